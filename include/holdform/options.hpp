@@ -1,0 +1,114 @@
+// How to fit, what to evaluate, and where to run.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "holdform/detail/config.hpp"
+#include "holdform/extrapolate.hpp"
+#include "holdform/view.hpp"
+
+namespace holdform {
+
+enum class Family : std::uint8_t { variable, cubic, quadratic };
+
+enum class Monotonicity : std::uint8_t {
+  strict,  ///< Every segment is monotone, so extrema lie on data points.
+  weak,    ///< Beside an extremum, a share `lambda` of a segment may run the other way.
+  off,
+};
+
+/// What to do with points that share an x but not a y. "First" is in storage order.
+enum class Duplicates : std::uint8_t { fail, mean, first, last };
+
+struct Options {
+  Family family = Family::variable;
+  std::string slopes{};  ///< A rule listed by methods(); empty for the family's default.
+  std::optional<double> left_slope{};   ///< At the smallest x; estimated if not given.
+  std::optional<double> right_slope{};  ///< At the largest x; estimated if not given.
+
+  std::optional<double> missing{};  ///< A fill value in x or y, skipped as NaN is.
+  Duplicates duplicates = Duplicates::fail;
+  std::optional<double> max_gap{};  ///< Between knots further apart than this, results are NaN.
+
+  bool sign = true;
+  Monotonicity monotonicity = Monotonicity::strict;
+  double lambda = 0.25;  ///< For weak monotonicity, in (0, 0.5).
+  bool convexity = true;
+  double zeta = 0.01;  ///< A slope keeps this share of the way from its chords' slopes; [0, 0.5].
+  std::int32_t max_degree = 1'000'000;
+
+  // The paper's absolute tolerances. Without them, tests are local and at rounding level.
+  std::optional<double> sign_tolerance{};       ///< On |y|.
+  std::optional<double> flat_tolerance{};       ///< On the magnitude of a chord slope.
+  std::optional<double> collinear_tolerance{};  ///< On the difference of two chord slopes.
+};
+
+enum class Quantity : std::uint8_t {
+  value,
+  first_derivative,   ///< At a knot, that of the segment to its right, if there is one.
+  second_derivative,  ///< Likewise.
+  integral,           ///< From the first knot, or from Query::from.
+  inverse,            ///< The smallest x at which the curve takes each value; NaN if none.
+};
+
+struct Query {
+  Quantity quantity = Quantity::value;
+  Extrapolate extrapolate = Extrapolate::nan;  ///< An inverse takes `nan` or `error`.
+  View from{};  ///< An integral's lower limits: one for each point, in shared or own rows.
+};
+
+enum class Backend : std::uint8_t { automatic, cpu, cuda };
+
+enum class InstructionSet : std::uint8_t { automatic, baseline, avx2, avx512 };
+
+/// No choice here changes a result.
+struct Execution {
+  Backend backend = Backend::automatic;
+  int threads = 0;  ///< 0 follows the caller's OpenMP settings.
+  InstructionSet instruction_set = InstructionSet::automatic;
+  std::vector<int> devices{};  ///< CUDA devices to share the batch among; empty for all.
+};
+
+struct Method {
+  Family family;
+  std::string_view slopes;
+  std::string_view summary;
+  bool is_default;  ///< Within its family.
+};
+
+/// Every family and slope rule that go together.
+HOLDFORM_API std::span<const Method> methods();
+
+/// The method that these options select. Throws std::invalid_argument if any option is wrong.
+HOLDFORM_API const Method& method(const Options& options);
+
+/// Those that both this build and this CPU have, fastest first.
+HOLDFORM_API std::vector<InstructionSet> instruction_sets();
+
+/// The threads that a large batch would take.
+HOLDFORM_API int thread_count(const Execution& execution = {});
+
+HOLDFORM_API std::string_view version();
+
+/// The word for each value of Family, Monotonicity, Duplicates, Extrapolate, Quantity, Backend or
+/// InstructionSet, indexed by the value. The command line and the bindings use these words.
+template <class Enum>
+HOLDFORM_API std::span<const std::string_view> names();
+
+template <class Enum>
+  requires std::is_enum_v<Enum>
+std::string_view name(Enum value) {
+  const auto index = static_cast<std::size_t>(value);
+  return index < names<Enum>().size() ? names<Enum>()[index] : std::string_view{};
+}
+
+/// The value with this name. Throws std::invalid_argument, listing the valid names.
+template <class Enum>
+HOLDFORM_API Enum parse(std::string_view word);
+
+}  // namespace holdform

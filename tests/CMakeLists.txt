@@ -1,0 +1,12 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Real data sets live beside the checkout. Tests that read them skip where they are absent.
+set(HOLDFORM_DATA_DIR ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Real curve sets")
+
+add_subdirectory(core)
+add_subdirectory(cuda)
+if(HOLDFORM_CLI)
+  add_subdirectory(io)
+  add_subdirectory(cli)
+endif()
