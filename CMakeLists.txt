@@ -5,7 +5,9 @@ project(holdform VERSION 0.1.0 LANGUAGES CXX
 option(HOLDFORM_CLI "Build the command line" ${PROJECT_IS_TOP_LEVEL})
 option(HOLDFORM_TESTS "Build the tests" OFF)
 option(HOLDFORM_BENCH "Build the benchmarks" OFF)
+option(HOLDFORM_PYTHON "Build the Python package" OFF)
 option(HOLDFORM_WERROR "Treat compiler warnings as errors" OFF)
+set(HOLDFORM_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
