@@ -75,10 +75,11 @@ install_system_packages() {
 
 pip_install() {
   local missing
-  if ! "$venv/bin/python" -c '' 2>/dev/null || [[ ! -e $venv/installed.txt ]]; then
+  if ! "$venv/bin/python" -c '' 2>/dev/null; then
+    [[ ! -e $venv/pyvenv.cfg ]] || rm -r "$venv"  # Its interpreter is gone.
     python3 -m venv "$venv" || die "could not make a Python environment in $venv"
-    : >"$venv/installed.txt"
   fi
+  touch "$venv/installed.txt"
   mapfile -t missing < <(printf '%s\n' "$@" | grep -vxFf "$venv/installed.txt")
   ((${#missing[@]} > 0)) || return 0
   say "installing ${missing[*]} into $venv"
@@ -118,4 +119,13 @@ lock_build() {
   mkdir -p "$root/build" || die "cannot write to $root/build"
   exec 9>"$root/build/.lock"
   ! have flock || flock 9
+}
+
+# Configures build/ from the default preset, keeping the generator if it has one already.
+configure_build() {
+  local generator
+  generator=$(sed -n 's/^CMAKE_GENERATOR:INTERNAL=//p' build/CMakeCache.txt 2>/dev/null) || true
+  [[ -n $generator ]] || have ninja || generator="Unix Makefiles"
+  cmake --preset default -G "${generator:-Ninja}" --log-level=WARNING --no-warn-unused-cli "$@" ||
+    die "could not configure the build"
 }
