@@ -17,6 +17,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(cmake/compiler_settings.cmake)
+include(cmake/cuda.cmake)
 
 add_subdirectory(host/engine)
 add_subdirectory(kernels/cpu)

@@ -1,0 +1,62 @@
+# Finds nvcc, chooses the GPU architectures, and defines holdform_configure_cuda().
+if(NOT DEFINED HOLDFORM_CUDA OR HOLDFORM_CUDA)
+  # This also rules out an nvcc that does not accept the C++ compiler.
+  include(CheckLanguage)
+  check_language(CUDA)
+endif()
+set(nvcc_found OFF)
+if(CMAKE_CUDA_COMPILER)
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --version OUTPUT_VARIABLE nvcc_version)
+  if(nvcc_version MATCHES "release ([0-9]+)" AND CMAKE_MATCH_1 GREATER_EQUAL 12)
+    set(nvcc_found ON)
+  endif()
+endif()
+option(HOLDFORM_CUDA "Build the CUDA back end (needs nvcc 12 or later)" ${nvcc_found})
+option(HOLDFORM_CUDA_ALL_ARCHITECTURES "Build for every GPU in use, and not just this machine's" OFF)
+if(NOT HOLDFORM_CUDA)
+  return()
+endif()
+
+set(architectures "${CMAKE_CUDA_ARCHITECTURES}")
+if(NOT architectures)
+  set(architectures "$ENV{CUDAARCHS}")
+endif()
+if(NOT architectures)
+  set(CMAKE_CUDA_ARCHITECTURES 75)
+endif()
+enable_language(CUDA)
+find_package(CUDAToolkit 12.0 REQUIRED)
+
+if(NOT architectures)
+  # The driver compiles the PTX for 7.5 on any later GPU that has no code of its own.
+  set(architectures 75)
+  set(wanted "${CMAKE_CUDA_ARCHITECTURES_NATIVE}")
+  if(HOLDFORM_CUDA_ALL_ARCHITECTURES)
+    set(wanted 80 86 89 90 100 120)
+  endif()
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE supported)
+  foreach(architecture IN LISTS wanted)
+    string(REPLACE "-real" "" architecture "${architecture}")
+    if(supported MATCHES "sm_${architecture}\n" AND NOT architecture EQUAL 75)
+      list(APPEND architectures ${architecture}-real)
+    endif()
+  endforeach()
+endif()
+set(HOLDFORM_CUDA_ARCHITECTURES ${architectures})
+message(STATUS "CUDA architectures: ${HOLDFORM_CUDA_ARCHITECTURES}")
+
+# holdform_configure() for a target that has CUDA sources. It links no runtime by itself.
+function(holdform_configure_cuda target)
+  holdform_configure(${target})
+  set_target_properties(${target} PROPERTIES
+    CUDA_ARCHITECTURES "${HOLDFORM_CUDA_ARCHITECTURES}"
+    CUDA_RUNTIME_LIBRARY None
+    CUDA_VISIBILITY_PRESET hidden)
+  target_include_directories(${target} SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+  # CMake 3.25 does not know CUDA_STANDARD 20. Without FMA, a GPU rounds as the CPU does.
+  set(options -std=c++20 --fmad=false --expt-relaxed-constexpr -Xcompiler=-Wall,-Wextra)
+  if(HOLDFORM_TESTS)
+    list(APPEND options --no-compress)  # The emulator reads the PTX.
+  endif()
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${options}>")
+endfunction()
