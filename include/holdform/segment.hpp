@@ -1,0 +1,216 @@
+// One piece of a spline, between two knots. Compiles as host code and as CUDA device code.
+//
+// With h = x1 - x0, t = (x - x0)/h, chord slope s, knot slopes v0 and v1, and degree k >= 3,
+//
+//     W    = (k s - v0 - v1) / (k - 2)
+//     c(t) = y0 + h [ W t + (v0 - W)(1 - (1-t)^k)/k + (v1 - W) t^k/k ].
+//
+// Degree 2 is the quadratic through y0 with slopes v0 and v1, degree 1 the chord, and degree 0 a
+// gap. Compiled without FMA contraction, these functions give the library's results bit for bit.
+#pragma once
+
+#include "holdform/detail/config.hpp"
+#include "holdform/detail/lane.hpp"
+
+namespace holdform {
+
+template <class Lane = double>
+struct Knot {
+  Lane x;
+  Lane y;
+  Lane slope;
+  Lane degree;  ///< Of the segment to the right.
+};
+
+namespace detail {
+
+/// 1 - (1-t)^k and 1 - t^k, which climb from 0 to 1 away from the left and the right knot.
+template <class Lane>
+struct Ramps {
+  Lane left;
+  Lane right;
+};
+
+/// Takes t and u = 1 - t. Squaring the complements, not the powers, keeps the error at a few ulps
+/// for any k, where powers would lose k ulps, and it never enters the subnormal range.
+template <class Lane>
+HOLDFORM_INLINE Ramps<Lane> ramps(Lane t, Lane u, Lane k) {
+  const double highest = largest(k);
+  double bit = 1;
+  while (2 * bit <= highest) bit *= 2;
+
+  const auto leads = k >= bit;
+  Ramps<Lane> ramp{select(leads, t, 0.0), select(leads, u, 0.0)};
+  k = k - select(leads, bit, 0.0);
+  while ((bit *= 0.5) >= 1) {
+    const auto is_set = k >= bit;
+    k = k - select(is_set, bit, 0.0);
+    const Lane left_power = 1.0 - ramp.left;
+    const Lane right_power = 1.0 - ramp.right;
+    ramp.left = ramp.left + left_power * (ramp.left + left_power * select(is_set, t, 0.0));
+    ramp.right = ramp.right + right_power * (ramp.right + right_power * select(is_set, u, 0.0));
+  }
+  return ramp;
+}
+
+}  // namespace detail
+
+/// Every member takes an x from left.x to right.x.
+template <class Lane = double>
+struct Segment {
+  Knot<Lane> left;
+  Knot<Lane> right;
+
+  /// Exact at the knots. A monotone segment never leaves the range of its two values.
+  [[nodiscard]] HOLDFORM_INLINE Lane value(Lane x) const {
+    using namespace detail;
+    const Lane t = from_left(x);
+    const Cubic cubic = cubic_form();
+    Lane gain = t * (cubic.rise + (1.0 - t) * (cubic.left - t * (cubic.left + cubic.right)));
+    if (any(is_high())) {
+      const Ramps<Lane> ramp = ramps(t, from_right(x), high_degree());
+      const High high = high_form();
+      gain = select(is_high(), high.line * t + high.left * ramp.left + high.right * (1.0 - ramp.right), gain);
+    }
+    // An excursion the size of rounding is rounding.
+    const Lane raw = left.y + gain;
+    const Lane held = between(raw, left.y, right.y);
+    const Lane noise = 0x1p-46 * greater(magnitude(left.y), magnitude(right.y));
+    return at_knots(x, left.y, right.y, select(magnitude(raw - held) <= noise, held, raw));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane derivative(Lane x) const {
+    using namespace detail;
+    const Lane t = from_left(x);
+    const Lane u = from_right(x);
+    const Lane v0 = left_slope();
+    const Lane v1 = right_slope();
+    const Lane middle = middle_slope();
+    Lane left_power = u * u;
+    Lane right_power = t * t;
+    if (any(is_high())) {
+      const Ramps<Lane> ramp = ramps(t, u, high_degree() - 1.0);
+      left_power = select(is_high(), 1.0 - ramp.left, left_power);
+      right_power = select(is_high(), 1.0 - ramp.right, right_power);
+    }
+    const Lane inside = middle + (v0 - middle) * left_power + (v1 - middle) * right_power;
+    return at_knots(x, v0, v1, unless_gap(inside));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane second_derivative(Lane x) const {
+    using namespace detail;
+    Lane left_power = from_right(x);
+    Lane right_power = from_left(x);
+    if (any(is_high())) {
+      const Ramps<Lane> ramp = ramps(right_power, left_power, high_degree() - 2.0);
+      left_power = select(is_high(), 1.0 - ramp.left, left_power);
+      right_power = select(is_high(), 1.0 - ramp.right, right_power);
+    }
+    const Lane middle = middle_slope();
+    const Lane bend = (right_slope() - middle) * right_power - (left_slope() - middle) * left_power;
+    return unless_gap((high_degree() - 1.0) * (bend / width()));
+  }
+
+  /// From left.x to x.
+  [[nodiscard]] HOLDFORM_INLINE Lane integral(Lane x) const {
+    using namespace detail;
+    const Lane t = from_left(x);
+    Ramps<Lane> ramp{};
+    if (any(is_high())) ramp = ramps(t, from_right(x), high_degree() + 1.0);
+    return select(x == left.x, 0.0, integral(t, ramp));
+  }
+
+  /// From left.x to right.x.
+  [[nodiscard]] HOLDFORM_INLINE Lane area() const { return integral(1.0, {1.0, 0.0}); }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane width() const { return right.x - left.x; }
+  [[nodiscard]] HOLDFORM_INLINE Lane rise() const { return right.y - left.y; }
+  [[nodiscard]] HOLDFORM_INLINE Lane chord_slope() const { return rise() / width(); }
+
+  // The slopes at the two ends, where a chord ignores those of its knots.
+  [[nodiscard]] HOLDFORM_INLINE Lane left_slope() const { return unless_chord(left.slope); }
+  [[nodiscard]] HOLDFORM_INLINE Lane right_slope() const { return unless_chord(right.slope); }
+
+  /// W, the slope of the middle of the control polygon. Lower degrees count as cubics.
+  [[nodiscard]] HOLDFORM_INLINE Lane middle_slope() const {
+    using namespace detail;
+    const Lane s = select(left.degree == 2.0, 0.5 * (left.slope + right.slope), chord_slope());
+    const Lane excess = select(left.degree == 1.0, 0.0, (s - left.slope) + (s - right.slope));
+    return s + excess / (high_degree() - 2.0);
+  }
+
+ private:
+  /// c = y0 + rise t + t (1-t) [ left (1-t) - right t ], which covers degrees 1 to 3.
+  struct Cubic {
+    Lane rise;
+    Lane left;
+    Lane right;
+  };
+
+  /// c = y0 + line t + left (1 - (1-t)^k) + right t^k.
+  struct High {
+    Lane line;
+    Lane left;
+    Lane right;
+  };
+
+  [[nodiscard]] HOLDFORM_INLINE Cubic cubic_form() const {
+    using namespace detail;
+    const Lane start = left.slope * width();
+    const Lane finish = right.slope * width();
+    if (!any(left.degree < 3.0)) return {rise(), start - rise(), finish - rise()};
+    const Lane whole = select(left.degree == 2.0, 0.5 * (start + finish), rise());
+    const auto curved = left.degree >= 2.0;
+    return {unless_gap(whole), select(curved, start - whole, 0.0), select(curved, finish - whole, 0.0)};
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE High high_form() const {
+    const Lane k = high_degree();
+    const Lane step = width() / k;
+    const Lane start = left.slope * step;
+    const Lane finish = right.slope * step;
+    const Lane middle = (rise() - start - finish) / (k - 2.0);
+    return {k * middle, start - middle, finish - middle};
+  }
+
+  /// Takes the ramps of degree k + 1.
+  [[nodiscard]] HOLDFORM_INLINE Lane integral(Lane t, const detail::Ramps<Lane>& ramp) const {
+    using namespace detail;
+    const Cubic cubic = cubic_form();
+    const Lane cubed = (2.0 * cubic.left + cubic.right) * (1.0 / 3);
+    Lane gain = t * t * (0.5 * (cubic.rise + cubic.left) - t * (cubed - 0.25 * t * (cubic.left + cubic.right)));
+    if (any(is_high())) {
+      const High high = high_form();
+      const Lane ends = (high.right * (1.0 - ramp.right) - high.left * ramp.left) / (high_degree() + 1.0);
+      gain = select(is_high(), t * (0.5 * t * high.line + high.left) + ends, gain);
+    }
+    return width() * (left.y * t + gain);
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane from_left(Lane x) const { return (x - left.x) / width(); }
+  [[nodiscard]] HOLDFORM_INLINE Lane from_right(Lane x) const { return (right.x - x) / width(); }
+
+  [[nodiscard]] HOLDFORM_INLINE detail::MaskOf<Lane> is_high() const { return left.degree > 3.0; }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane high_degree() const {
+    using namespace detail;
+    return greater(left.degree, Lane(3.0));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane unless_chord(Lane slope) const {
+    using namespace detail;
+    return select(left.degree == 1.0, chord_slope(), slope);
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane unless_gap(Lane result) const {
+    using namespace detail;
+    return select(left.degree < 1.0, not_a_number, result);
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane at_knots(Lane x, Lane at_left, Lane at_right, Lane inside) const {
+    using namespace detail;
+    return select(x == left.x, at_left, select(x == right.x, at_right, inside));
+  }
+};
+
+}  // namespace holdform

@@ -1,0 +1,55 @@
+// The first pass over a curve: its chord slopes, and whether it needs cleaning.
+#pragma once
+
+#include <limits>
+
+#include "kernels/math/curve.hpp"
+
+namespace holdform::math {
+
+/// The largest rise or chord slope. It leaves room for the small multiples that formulas take.
+inline constexpr double steepest = 0x1p1019;
+inline constexpr double narrowest = std::numeric_limits<double>::min();
+
+/// Fills curve.chord. True for lanes that are certainly clean: finite, strictly ascending and far
+/// from overflow. The others need clean() and overflows() to decide.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_PASS MaskOf<Lane> measure_chords(const Curve curve) {
+  Lane least_width = infinity;
+  Lane size = 0.0;  // A sum, because a maximum would lose a NaN.
+  for (Index i = 0; i < curve.last(); ++i) {
+    const Lane width = curve.width(i);
+    const Lane rise = curve.y[i + 1] - curve.y[i];
+    const Lane chord = rise / width;
+    curve.chord[i] = chord;
+    least_width = lesser(least_width, width);
+    size = size + (magnitude(rise) + magnitude(chord));
+  }
+  return least_width >= narrowest && size <= steepest && curve.x[curve.last()] - curve.x[0] < infinity;
+}
+
+/// True for lanes that hold the declared fill value.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_PASS MaskOf<Lane> holds_fill(const Curve curve, const Settings& settings) {
+  auto found = everywhere<Lane>(false);
+  if (!settings.missing_y) return found;
+  for (Index i = 0; i < curve.count; ++i) {
+    found = found || curve.x[i] == settings.missing_x.value || curve.y[i] == settings.missing_y.value;
+  }
+  return found;
+}
+
+/// Whether a segment of a clean curve is beyond the arithmetic.
+HOLDFORM_INLINE bool overflows(double width, double rise) {
+  return !(width >= narrowest && magnitude(rise) <= steepest && magnitude(rise / width) <= steepest);
+}
+
+/// Whether a clean curve fails with Failure::overflow. x and y are indexed by knot.
+template <class Row>
+HOLDFORM_INLINE bool overflows(const Row& x, const Row& y, Index count) {
+  bool found = !(x[count - 1] - x[0] < infinity);
+  for (Index i = 0; i + 1 < count; ++i) found = found || overflows(x[i + 1] - x[i], y[i + 1] - y[i]);
+  return found;
+}
+
+}  // namespace holdform::math

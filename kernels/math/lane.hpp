@@ -1,0 +1,40 @@
+// What every formula is written in. A Lane is a double in a CUDA thread, and a vector with one curve
+// in each element on the CPU. Formulas select where a scalar would branch, and no lane's result may
+// depend on another's: any() only skips work that would change nothing.
+#pragma once
+
+#include "holdform/detail/config.hpp"
+#include "holdform/detail/lane.hpp"
+
+// A pass over a curve, which is too large to inline by force. It must be a template over the curve or
+// the lane, so that each instruction set's copy has a name of its own.
+#if defined(__CUDACC__)
+#define HOLDFORM_PASS __host__ __device__ inline
+#else
+#define HOLDFORM_PASS inline
+#endif
+
+namespace holdform::math {
+
+using detail::any;
+using detail::between;
+using detail::greater;
+using detail::infinity;
+using detail::largest;
+using detail::lesser;
+using detail::magnitude;
+using detail::MaskOf;
+using detail::not_a_number;
+using detail::opposite_signs;
+using detail::round_up;
+using detail::same_sign;
+using detail::select;
+using detail::square_root;
+
+/// The same truth in every lane.
+template <class Lane>
+HOLDFORM_INLINE MaskOf<Lane> everywhere(bool truth) {
+  return Lane(truth ? 1.0 : 0.0) > 0.0;
+}
+
+}  // namespace holdform::math

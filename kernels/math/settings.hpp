@@ -1,0 +1,37 @@
+#pragma once
+
+#include "holdform/options.hpp"
+#include "kernels/math/lane.hpp"
+
+namespace holdform::math {
+
+/// A number that the caller may leave out. Unlike std::optional, device code can read it.
+struct Given {
+  double value = not_a_number;
+
+  HOLDFORM_INLINE explicit operator bool() const { return value == value; }
+};
+
+/// Options once checked, as plain data that a kernel takes by value.
+struct Settings {
+  int method = 0;  ///< Its place in Methods.
+  Given left_slope;
+  Given right_slope;
+
+  Given missing_x;  ///< The fill value, rounded as x is stored.
+  Given missing_y;
+  Duplicates duplicates = Duplicates::fail;
+  Given max_gap;
+
+  bool sign = true;
+  Monotonicity monotonicity = Monotonicity::strict;
+  double lambda = 0;
+  bool convexity = true;
+  double zeta = 0;
+  double max_degree = 0;
+  double sign_tolerance = 0;
+  Given flat_tolerance;
+  Given collinear_tolerance;
+};
+
+}  // namespace holdform::math

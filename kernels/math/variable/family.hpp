@@ -1,0 +1,32 @@
+// The variable-degree family of Gabrielides and Sapidis (2018), section 10.
+#pragma once
+
+#include "kernels/math/variable/criteria.hpp"
+#include "kernels/math/variable/degrees.hpp"
+
+namespace holdform::math {
+
+/// The rule gives the free knots their slopes: all together with set_free_slopes(curve, settings), or,
+/// if it is local, one at a time with slope(neighbours).
+template <class Rule>
+struct Variable : Rule {
+  static constexpr Family family = Family::variable;
+
+  template <class Curve, class Lane = typename Curve::Lane>
+  HOLDFORM_PASS static Outcome<Lane> fit(const Curve curve, const Settings& settings) {
+    apply_criteria(curve, settings);
+    if constexpr (Rule::reach == Reach::local) {
+      const double zeta = settings.zeta;
+      for (Index i = 1; i < curve.last(); ++i) {
+        const Neighbours<Lane> at = around(curve, i);
+        const Lane slope = admissible(Rule::slope(at), at.s0, at.s1, zeta);
+        curve.slope[i] = select(curve.degree[i] >= role::free, slope, curve.slope[i]);
+      }
+    } else {
+      Rule::set_free_slopes(curve, settings);
+    }
+    return choose_degrees(curve, settings);
+  }
+};
+
+}  // namespace holdform::math
