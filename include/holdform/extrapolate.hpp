@@ -2,10 +2,12 @@
 
 #include <cstdint>
 
+#include "holdform/detail/config.hpp"
+
 namespace holdform {
 
 /// What a curve is outside the range of its knots.
-enum class Extrapolate : std::uint8_t {
+enum class HOLDFORM_API Extrapolate : std::uint8_t {
   nan,
   clamp,   ///< Constant at the end value.
   linear,  ///< The tangent at the end.

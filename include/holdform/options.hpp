@@ -14,16 +14,16 @@
 
 namespace holdform {
 
-enum class Family : std::uint8_t { variable, cubic, quadratic };
+enum class HOLDFORM_API Family : std::uint8_t { variable, cubic, quadratic };
 
-enum class Monotonicity : std::uint8_t {
+enum class HOLDFORM_API Monotonicity : std::uint8_t {
   strict,  ///< Every segment is monotone, so extrema lie on data points.
   weak,    ///< Beside an extremum, a share `lambda` of a segment may run the other way.
   off,
 };
 
 /// What to do with points that share an x but not a y. "First" is in storage order.
-enum class Duplicates : std::uint8_t { fail, mean, first, last };
+enum class HOLDFORM_API Duplicates : std::uint8_t { fail, mean, first, last };
 
 struct Options {
   Family family = Family::variable;
@@ -48,7 +48,7 @@ struct Options {
   std::optional<double> collinear_tolerance{};  ///< On the difference of two chord slopes.
 };
 
-enum class Quantity : std::uint8_t {
+enum class HOLDFORM_API Quantity : std::uint8_t {
   value,
   first_derivative,   ///< At a knot, that of the segment to its right, if there is one.
   second_derivative,  ///< Likewise.
@@ -62,9 +62,9 @@ struct Query {
   View from{};  ///< An integral's lower limits: one for each point, in shared or own rows.
 };
 
-enum class Backend : std::uint8_t { automatic, cpu, cuda };
+enum class HOLDFORM_API Backend : std::uint8_t { automatic, cpu, cuda };
 
-enum class InstructionSet : std::uint8_t { automatic, baseline, avx2, avx512 };
+enum class HOLDFORM_API InstructionSet : std::uint8_t { automatic, baseline, avx2, avx512 };
 
 /// No choice here changes a result.
 struct Execution {

@@ -70,7 +70,8 @@ struct Segment {
     if (any(is_high())) {
       const Ramps<Lane> ramp = ramps(t, from_right(x), high_degree());
       const High high = high_form();
-      gain = select(is_high(), high.line * t + high.left * ramp.left + high.right * (1.0 - ramp.right), gain);
+      gain = select(is_high(),
+                    high.line * t + high.left * ramp.left + high.right * (1.0 - ramp.right), gain);
     }
     // An excursion the size of rounding is rounding.
     const Lane raw = left.y + gain;
@@ -161,7 +162,8 @@ struct Segment {
     if (!any(left.degree < 3.0)) return {rise(), start - rise(), finish - rise()};
     const Lane whole = select(left.degree == 2.0, 0.5 * (start + finish), rise());
     const auto curved = left.degree >= 2.0;
-    return {unless_gap(whole), select(curved, start - whole, 0.0), select(curved, finish - whole, 0.0)};
+    return {unless_gap(whole), select(curved, start - whole, 0.0),
+            select(curved, finish - whole, 0.0)};
   }
 
   [[nodiscard]] HOLDFORM_INLINE High high_form() const {
@@ -178,10 +180,13 @@ struct Segment {
     using namespace detail;
     const Cubic cubic = cubic_form();
     const Lane cubed = (2.0 * cubic.left + cubic.right) * (1.0 / 3);
-    Lane gain = t * t * (0.5 * (cubic.rise + cubic.left) - t * (cubed - 0.25 * t * (cubic.left + cubic.right)));
+    Lane gain =
+        t * t *
+        (0.5 * (cubic.rise + cubic.left) - t * (cubed - 0.25 * t * (cubic.left + cubic.right)));
     if (any(is_high())) {
       const High high = high_form();
-      const Lane ends = (high.right * (1.0 - ramp.right) - high.left * ramp.left) / (high_degree() + 1.0);
+      const Lane ends =
+          (high.right * (1.0 - ramp.right) - high.left * ramp.left) / (high_degree() + 1.0);
       gain = select(is_high(), t * (0.5 * t * high.line + high.left) + ends, gain);
     }
     return width() * (left.y * t + gain);
@@ -207,7 +212,8 @@ struct Segment {
     return select(left.degree < 1.0, not_a_number, result);
   }
 
-  [[nodiscard]] HOLDFORM_INLINE Lane at_knots(Lane x, Lane at_left, Lane at_right, Lane inside) const {
+  [[nodiscard]] HOLDFORM_INLINE Lane at_knots(Lane x, Lane at_left, Lane at_right,
+                                              Lane inside) const {
     using namespace detail;
     return select(x == left.x, at_left, select(x == right.x, at_right, inside));
   }

@@ -1,0 +1,26 @@
+# The CPU back end. Its objects join the library through holdform_add_objects().
+
+find_package(OpenMP COMPONENTS CXX QUIET)
+
+add_library(holdform_cpu OBJECT
+  backend.cpp dispatch.cpp grouper.cpp long_curves.cpp results.cpp sampler.cpp source.cpp
+  threads.cpp workspace.cpp)
+holdform_add_objects(holdform_cpu)
+if(OpenMP_CXX_FOUND)
+  target_link_libraries(holdform_cpu PRIVATE OpenMP::OpenMP_CXX)
+endif()
+
+# lanes/ is compiled once for each instruction set, with any further arguments as its flags.
+function(holdform_add_instruction_set name)
+  add_library(holdform_${name} OBJECT lanes/evaluate.cpp lanes/fit.cpp lanes/transfer.cpp)
+  holdform_add_objects(holdform_${name})
+  target_compile_definitions(holdform_${name} PRIVATE HOLDFORM_ISA=${name})
+  target_compile_options(holdform_${name} PRIVATE -Wno-psabi ${ARGN})
+endfunction()
+
+holdform_add_instruction_set(baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  holdform_add_instruction_set(avx2 -mavx2)
+  holdform_add_instruction_set(avx512 -mavx512f)
+  target_compile_definitions(holdform_cpu PRIVATE HOLDFORM_X86)
+endif()

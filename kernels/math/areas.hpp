@@ -12,7 +12,7 @@ template <class Lane = double>
 struct Area {
   Lane sum;
   Lane error;
-  Lane gaps;  ///< Segments without a finite area, which add nothing to the sum.
+  Lane gaps;    ///< Segments without a finite area, which add nothing to the sum.
   Lane unused;  ///< Pads the record to two pairs, which is how vectors load it.
 };
 
@@ -37,7 +37,8 @@ struct Limit {
 };
 
 template <class Lane>
-HOLDFORM_INLINE Limit<Lane> limit_at(const Area<Lane>& before, const Segment<Lane>& segment, Lane x, Extrapolate extrapolate) {
+HOLDFORM_INLINE Limit<Lane> limit_at(const Area<Lane>& before, const Segment<Lane>& segment, Lane x,
+                                     Extrapolate extrapolate) {
   return {before, detail::extended<-1>(segment, x, extrapolate)};
 }
 

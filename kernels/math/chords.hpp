@@ -25,7 +25,8 @@ HOLDFORM_PASS MaskOf<Lane> measure_chords(const Curve curve) {
     least_width = lesser(least_width, width);
     size = size + (magnitude(rise) + magnitude(chord));
   }
-  return least_width >= narrowest && size <= steepest && curve.x[curve.last()] - curve.x[0] < infinity;
+  return least_width >= narrowest && size <= steepest &&
+         curve.x[curve.last()] - curve.x[0] < infinity;
 }
 
 /// True for lanes that hold the declared fill value.
@@ -34,21 +35,24 @@ HOLDFORM_PASS MaskOf<Lane> holds_fill(const Curve curve, const Settings& setting
   auto found = everywhere<Lane>(false);
   if (!settings.missing_y) return found;
   for (Index i = 0; i < curve.count; ++i) {
-    found = found || curve.x[i] == settings.missing_x.value || curve.y[i] == settings.missing_y.value;
+    found =
+        found || curve.x[i] == settings.missing_x.value || curve.y[i] == settings.missing_y.value;
   }
   return found;
 }
 
 /// Whether a segment of a clean curve is beyond the arithmetic.
 HOLDFORM_INLINE bool overflows(double width, double rise) {
-  return !(width >= narrowest && magnitude(rise) <= steepest && magnitude(rise / width) <= steepest);
+  return !(width >= narrowest && magnitude(rise) <= steepest &&
+           magnitude(rise / width) <= steepest);
 }
 
 /// Whether a clean curve fails with Failure::overflow. x and y are indexed by knot.
 template <class Row>
 HOLDFORM_INLINE bool overflows(const Row& x, const Row& y, Index count) {
   bool found = !(x[count - 1] - x[0] < infinity);
-  for (Index i = 0; i + 1 < count; ++i) found = found || overflows(x[i + 1] - x[i], y[i + 1] - y[i]);
+  for (Index i = 0; i + 1 < count; ++i)
+    found = found || overflows(x[i + 1] - x[i], y[i + 1] - y[i]);
   return found;
 }
 

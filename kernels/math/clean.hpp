@@ -44,10 +44,12 @@ struct Cleaned {
   Failure failure;
 };
 
-/// Calls put(knot, x, y, point) for each knot, where `point` is its place in the rows x and y. A knot
-/// is put again when a repeat merges into it, and never before the points that it follows were read.
+/// Calls put(knot, x, y, point) for each knot, where `point` is its place in the rows x and y. A
+/// knot is put again when a repeat merges into it, and never before the points that it follows were
+/// read.
 template <class RowX, class RowY, class Put>
-HOLDFORM_INLINE Cleaned clean(const RowX& x, const RowY& y, Index points, const Settings& settings, Put put) {
+HOLDFORM_INLINE Cleaned clean(const RowX& x, const RowY& y, Index points, const Settings& settings,
+                              Put put) {
   Index first = 0;
   Index last = points - 1;
   while (first <= last && is_missing(x[first], y[first], settings)) ++first;

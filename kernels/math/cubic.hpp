@@ -21,10 +21,13 @@ struct Cubic : Rule {
       curve.slope[i] = Rule::slope(around(curve, i));
       curve.degree[i] = 3.0;
     }
-    outcome.warn(at_given_ends(curve, settings, [&](Index knot, Index segment) {
-                   const Lane slope = curve.slope[knot];
-                   return between(slope, Lane(0.0), 3.0 * curve.chord[segment]) != slope;
-                 }), Warning::end_slope);
+    outcome.warn(at_given_ends(curve, settings,
+                               [&](Index knot, Index segment) {
+                                 const Lane slope = curve.slope[knot];
+                                 return between(slope, Lane(0.0), 3.0 * curve.chord[segment]) !=
+                                        slope;
+                               }),
+                 Warning::end_slope);
     return outcome;
   }
 };

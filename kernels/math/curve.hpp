@@ -33,11 +33,23 @@ struct Curve {
 
   /// A whole curve in `fixed_columns + scratch_columns` columns, laid end to end from `base`.
   HOLDFORM_INLINE static Curve over(Column base, Index count, Index capacity) {
-    return {count, base, base + capacity, base + 2 * capacity, base + 3 * capacity, base + 4 * capacity,
-            base + 5 * capacity, capacity, 0, count - 1, Lane(0.0), Lane(0.0)};
+    return {count,
+            base,
+            base + capacity,
+            base + 2 * capacity,
+            base + 3 * capacity,
+            base + 4 * capacity,
+            base + 5 * capacity,
+            capacity,
+            0,
+            count - 1,
+            Lane(0.0),
+            Lane(0.0)};
   }
 
-  [[nodiscard]] HOLDFORM_INLINE Column scratch(int column) const { return spare + column * capacity; }
+  [[nodiscard]] HOLDFORM_INLINE Column scratch(int column) const {
+    return spare + column * capacity;
+  }
   [[nodiscard]] HOLDFORM_INLINE Index last() const { return count - 1; }
   [[nodiscard]] HOLDFORM_INLINE Lane width(Index i) const { return x[i + 1] - x[i]; }
 };
@@ -64,7 +76,8 @@ HOLDFORM_INLINE Status status_of(const Outcome<double>& outcome) {
           static_cast<std::uint8_t>(outcome.failure == 0 ? outcome.warnings : 0)};
 }
 
-/// How a method's result at a knot depends on the others, which decides how a long curve is shared out.
+/// How a method's result at a knot depends on the others, which decides how a long curve is shared
+/// out.
 enum class Reach : std::uint8_t {
   local,    ///< On knots at most `window_halo` away.
   coupled,  ///< Also on one unknown at each window's border; see windows.hpp.

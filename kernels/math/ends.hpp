@@ -40,7 +40,8 @@ struct ParabolaEnds {
   }
 };
 
-/// A lone segment has no third point, so it is the parabola with the other end's slope, or the chord.
+/// A lone segment has no third point, so it is the parabola with the other end's slope, or the
+/// chord.
 template <class Lane>
 HOLDFORM_INLINE Lane lone_end_slope(Lane chord, Given other_end) {
   return other_end ? unless_opposed(2.0 * chord - other_end.value, chord) : chord;
@@ -69,10 +70,12 @@ HOLDFORM_INLINE bool is_lone_chord(const Curve& curve, const Settings& settings)
 
 /// Lanes where test(knot, segment) holds at an end whose slope was given.
 template <class Curve, class Test, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE MaskOf<Lane> at_given_ends(const Curve& curve, const Settings& settings, Test test) {
+HOLDFORM_INLINE MaskOf<Lane> at_given_ends(const Curve& curve, const Settings& settings,
+                                           Test test) {
   auto found = everywhere<Lane>(false);
   if (settings.left_slope && curve.begin == 0) found = test(Index{0}, Index{0});
-  if (settings.right_slope && curve.end == curve.last()) found = found || test(curve.last(), curve.last() - 1);
+  if (settings.right_slope && curve.end == curve.last())
+    found = found || test(curve.last(), curve.last() - 1);
   return found;
 }
 

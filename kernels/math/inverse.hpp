@@ -68,8 +68,6 @@ struct Turns {
   HOLDFORM_PASS static Turns of(const Piece& segment) {
     const double x0 = segment.left.x;
     const double x1 = segment.right.x;
-    // The slope is furthest from those at the ends where (v0 - W)(1-t)^(k-2) = (v1 - W) t^(k-2).
-    // Both powers can vanish there, which counts as positive, so the search leans on c' as well.
     const auto bend = [&](double x) { return segment.second_derivative(x); };
     const auto slope = [&](double x) { return segment.derivative(x); };
     const double split = opposite_signs(bend(x0), bend(x1)) ? sign_change(bend, x0, x1) : x1;
@@ -104,7 +102,8 @@ HOLDFORM_INLINE bool find_bracket(const Segment<>& segment, double y, Bracket<>&
 /// The first segment that takes the value y, with its bracket; or -1. reached[j] is the extent of
 /// segments 0 to j. Only a gap makes the search go on from the segment that it points to.
 template <class Knots, class Extents>
-HOLDFORM_INLINE Index find_segment(const Knots& knots, Index count, const Extents& reached, double y, Bracket<>& bracket) {
+HOLDFORM_INLINE Index find_segment(const Knots& knots, Index count, const Extents& reached,
+                                   double y, Bracket<>& bracket) {
   if (!reached[count - 2].holds(y)) return -1;
   Index low = 0;
   for (Index span = count - 1; span > 1;) {
@@ -144,7 +143,8 @@ HOLDFORM_INLINE Lane invert(const Segment<Lane>& segment, const Bracket<Lane>& b
     x = select(open && !stuck, next, x);
     open = open && !arrived && !stuck;
   }
-  return select(y == bracket.y0, bracket.x0, select(y == bracket.y1, bracket.x1, select(y == y, x, not_a_number)));
+  return select(y == bracket.y0, bracket.x0,
+                select(y == bracket.y1, bracket.x1, select(y == y, x, not_a_number)));
 }
 
 }  // namespace holdform::math

@@ -1,13 +1,13 @@
-// What every formula is written in. A Lane is a double in a CUDA thread, and a vector with one curve
-// in each element on the CPU. Formulas select where a scalar would branch, and no lane's result may
-// depend on another's: any() only skips work that would change nothing.
+// What every formula is written in. A Lane is a double in a CUDA thread, and a vector with one
+// curve in each element on the CPU. Formulas select where a scalar would branch, and no lane's
+// result may depend on another's: any() only skips work that would change nothing.
 #pragma once
 
 #include "holdform/detail/config.hpp"
 #include "holdform/detail/lane.hpp"
 
-// A pass over a curve, which is too large to inline by force. It must be a template over the curve or
-// the lane, so that each instruction set's copy has a name of its own.
+// A pass over a curve, which is too large to inline by force. It must be a template over the curve
+// or the lane, so that each instruction set's copy has a name of its own.
 #if defined(__CUDACC__)
 #define HOLDFORM_PASS __host__ __device__ inline
 #else

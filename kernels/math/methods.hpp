@@ -1,4 +1,5 @@
-// The one table of methods. The parser, the help, the bindings, the tests and every back end read it.
+// The one table of methods. The parser, the help, the bindings, the tests and every back end read
+// it.
 #pragma once
 
 #include "kernels/math/cubic.hpp"

@@ -49,8 +49,8 @@ using MutableRow = BasicRow<void>;
 template <class Void>
 HOLDFORM_INLINE BasicRow<Void> row_of(const BasicView<Void>& view, Index curve) {
   using Byte = typename BasicRow<Void>::template Item<char>;
-  return {static_cast<Byte*>(view.data) + view.start(curve) * bytes_of(view.element), view.point_stride,
-          view.element};
+  return {static_cast<Byte*>(view.data) + view.start(curve) * bytes_of(view.element),
+          view.point_stride, view.element};
 }
 
 /// The knots of one curve of a SplineView, without its padding.

@@ -30,6 +30,13 @@ struct Window {
   }
 };
 
+/// The outcome of two windows together.
+HOLDFORM_INLINE Outcome<double> merged(const Outcome<double>& a, const Outcome<double>& b) {
+  const auto warnings = static_cast<unsigned>(a.warnings) | static_cast<unsigned>(b.warnings);
+  return {greater(a.highest_degree, b.highest_degree), static_cast<double>(warnings),
+          greater(a.failure, b.failure)};
+}
+
 /// One window's part of the equation for the unknown at one of its borders:
 /// diagonal * (that unknown) + across * (the one at its other border) = value.
 template <class Lane>
@@ -53,22 +60,25 @@ struct BorderEquation {
   double upper;
   double value;
 
-  HOLDFORM_INLINE static BorderEquation join(const Coupling<double>& before, const Coupling<double>& after) {
+  HOLDFORM_INLINE static BorderEquation join(const Coupling<double>& before,
+                                             const Coupling<double>& after) {
     return {before.right.across, before.right.diagonal + after.left.diagonal, after.left.across,
             before.right.value + after.left.value};
   }
 };
 
-/// Cyclic reduction. The steps of one stride are independent, so `workers` may share them, provided that
-/// each passes its own `worker` number and that wait() is a barrier among them.
+/// Cyclic reduction. The steps of one stride are independent, so `workers` may share them, provided
+/// that each passes its own `worker` number and that wait() is a barrier among them.
 template <class Wait>
-HOLDFORM_INLINE void solve_borders(BorderEquation* rows, Index count, Index worker, Index workers, Wait wait) {
+HOLDFORM_INLINE void solve_borders(BorderEquation* rows, Index count, Index worker, Index workers,
+                                   Wait wait) {
   Index stride = 1;
   for (; 2 * stride <= count; stride *= 2) {
     for (Index i = 2 * stride * (worker + 1) - 1; i < count; i += 2 * stride * workers) {
       const BorderEquation row = rows[i];
       const BorderEquation before = rows[i - stride];
-      const BorderEquation after = i + stride < count ? rows[i + stride] : BorderEquation{0, 1, 0, 0};
+      const BorderEquation after =
+          i + stride < count ? rows[i + stride] : BorderEquation{0, 1, 0, 0};
       const double back = row.lower / before.diagonal;
       const double ahead = row.upper / after.diagonal;
       rows[i] = {-back * before.lower, row.diagonal - back * before.upper - ahead * after.lower,
@@ -80,7 +90,8 @@ HOLDFORM_INLINE void solve_borders(BorderEquation* rows, Index count, Index work
     for (Index i = stride * (2 * worker + 1) - 1; i < count; i += 2 * stride * workers) {
       const double before = i >= stride ? rows[i - stride].value : 0;
       const double after = i + stride < count ? rows[i + stride].value : 0;
-      rows[i].value = (rows[i].value - rows[i].lower * before - rows[i].upper * after) / rows[i].diagonal;
+      rows[i].value =
+          (rows[i].value - rows[i].lower * before - rows[i].upper * after) / rows[i].diagonal;
     }
     wait();
   }

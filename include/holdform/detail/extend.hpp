@@ -7,7 +7,6 @@
 
 namespace holdform::detail {
 
-
 /// The last of `count` ascending knots, short of the very last, whose x_of(j) is at most x; else 0.
 template <class KnotX>
 HOLDFORM_INLINE Index locate(KnotX x_of, Index count, double x) {
@@ -20,8 +19,8 @@ HOLDFORM_INLINE Index locate(KnotX x_of, Index count, double x) {
   return low;
 }
 
-/// The derivative of this order at any x, where order -1 is the integral from the segment's left knot.
-/// An x outside the segment is outside the curve.
+/// The derivative of this order at any x, where order -1 is the integral from the segment's left
+/// knot. An x outside the segment is outside the curve.
 template <int Order, class Lane>
 HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, Extrapolate extrapolate) {
   Lane inside;
@@ -39,9 +38,13 @@ HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, Extrapolate 
   const auto before = x < segment.left.x;
   const Lane distance = x - select(before, segment.left.x, segment.right.x);
   const Lane edge = select(before, segment.left.y, segment.right.y);
-  const Lane slope = extrapolate == Extrapolate::linear ? select(before, segment.left_slope(), segment.right_slope()) : Lane(0.0);
+  const Lane slope = extrapolate == Extrapolate::linear
+                         ? select(before, segment.left_slope(), segment.right_slope())
+                         : Lane(0.0);
   // A level tangent stays level, even at infinity.
-  const auto along = [&](double share) { return select(slope == 0.0, edge, edge + share * slope * distance); };
+  const auto along = [&](double share) {
+    return select(slope == 0.0, edge, edge + share * slope * distance);
+  };
   Lane outside = 0.0;
   if constexpr (Order == -1) {
     const Lane mean = along(0.5);

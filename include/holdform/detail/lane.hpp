@@ -12,7 +12,9 @@ namespace holdform::detail {
 inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
-HOLDFORM_INLINE double select(bool condition, double yes, double no) { return condition ? yes : no; }
+HOLDFORM_INLINE double select(bool condition, double yes, double no) {
+  return condition ? yes : no;
+}
 HOLDFORM_INLINE bool any(bool condition) { return condition; }
 HOLDFORM_INLINE double largest(double lane) { return lane; }
 

@@ -14,7 +14,8 @@ namespace holdform::math {
 /// lets one sweep cover all runs, wherever each lane has them.
 struct Opt : RuleDefaults {
   static constexpr const char* name = "opt";
-  static constexpr const char* summary = "all slopes together, close to the chords in least squares";
+  static constexpr const char* summary =
+      "all slopes together, close to the chords in least squares";
   static constexpr Reach reach = Reach::coupled;
 
   template <class Curve, class Lane = typename Curve::Lane>
@@ -31,8 +32,9 @@ struct Opt : RuleDefaults {
     if (curve.end < curve.last()) settle(curve.end, right);
   }
 
-  /// The unknowns are the unclamped slopes at the borders. The window is solved with both at zero, and
-  /// a run of m free knots beside one passes on a known share, 1/(m + 1), of whatever it turns out to be.
+  /// The unknowns are the unclamped slopes at the borders. The window is solved with both at zero,
+  /// and a run of m free knots beside one passes on a known share, 1/(m + 1), of whatever it turns
+  /// out to be.
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static Coupling<Lane> couple(const Curve curve, const Settings& settings) {
     apply_criteria(curve, settings);
@@ -46,7 +48,8 @@ struct Opt : RuleDefaults {
     }
     curve.slope[begin] = border_slope(curve, begin, Lane(0.0));
     curve.slope[end] = border_slope(curve, end, Lane(0.0));
-    sweep(curve, curve.slope[begin], curve.slope[end], [&](Index i, Lane slope) { curve.slope[i] = slope; });
+    sweep(curve, curve.slope[begin], curve.slope[end],
+          [&](Index i, Lane slope) { curve.slope[i] = slope; });
 
     const Lane trailing = end - begin > 1 ? greater(curve.degree[end - 1], Lane(0.0)) : Lane(0.0);
     const double parity = (end - begin) % 2 == 1 ? 1 : -1;
@@ -71,7 +74,8 @@ struct Opt : RuleDefaults {
     return select(is_free(curve, knot), unknown, curve.slope[knot]);
   }
 
-  /// Calls visit(knot, slope) from right to left, between the borders. Free knots' roles become their m.
+  /// Calls visit(knot, slope) from right to left, between the borders. Free knots' roles become
+  /// their m.
   template <class Curve, class Lane, class Visit>
   HOLDFORM_INLINE static void sweep(const Curve& curve, Lane left, Lane right, Visit visit) {
     Lane rank = 0.0;

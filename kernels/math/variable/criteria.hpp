@@ -9,7 +9,7 @@ namespace holdform::math {
 
 /// Until the degrees are chosen, curve.degree[i] holds the role of knot i and the segment after it.
 namespace role {
-inline constexpr double bent = -2;   ///< Fixed; the segment would be straight but for a given slope.
+inline constexpr double bent = -2;  ///< Fixed; the segment would be straight but for a given slope.
 inline constexpr double chord = -1;  ///< Fixed; the segment is straight.
 inline constexpr double fixed = 0;
 inline constexpr double free = 1;  ///< Or any larger number that the rule cares to keep here.
@@ -26,10 +26,11 @@ HOLDFORM_INLINE MaskOf<Lane> is_flat(Lane slope, Lane width, Lane y, const Setti
   return magnitude(slope) * width <= data_noise * magnitude(y);
 }
 
-/// Criterion 3.A, at the knot (x, y). Without a tolerance, the test allows for the rounding of y and
-/// of x, and for differences too small for a slope to be placed a share zeta inside them.
+/// Criterion 3.A, at the knot (x, y). Without a tolerance, the test allows for the rounding of y
+/// and of x, and for differences too small for a slope to be placed a share zeta inside them.
 template <class Lane>
-HOLDFORM_INLINE MaskOf<Lane> is_collinear(const Neighbours<Lane>& at, Lane x, Lane y, const Settings& settings) {
+HOLDFORM_INLINE MaskOf<Lane> is_collinear(const Neighbours<Lane>& at, Lane x, Lane y,
+                                          const Settings& settings) {
   if (!settings.convexity) return everywhere<Lane>(false);
   const Lane bend = magnitude(at.s1 - at.s0);
   if (settings.collinear_tolerance) return bend <= settings.collinear_tolerance.value;
@@ -40,24 +41,30 @@ HOLDFORM_INLINE MaskOf<Lane> is_collinear(const Neighbours<Lane>& at, Lane x, La
 
 /// Criterion 3.A for an end indicator, (6).
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE MaskOf<Lane> end_is_collinear(const Curve& curve, Index knot, Index segment, const Settings& settings) {
+HOLDFORM_INLINE MaskOf<Lane> end_is_collinear(const Curve& curve, Index knot, Index segment,
+                                              const Settings& settings) {
   const Lane width = curve.width(segment);
-  return is_collinear<Lane>({width, curve.chord[segment], width, curve.slope[knot]}, curve.x[knot], curve.y[knot], settings);
+  return is_collinear<Lane>({width, curve.chord[segment], width, curve.slope[knot]}, curve.x[knot],
+                            curve.y[knot], settings);
 }
 
 /// Whether the data come down to zero at this knot without crossing it. Any slope there would.
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE MaskOf<Lane> touches_zero(const Curve& curve, Index knot, const Settings& settings) {
-  return magnitude(curve.y[knot]) <= settings.sign_tolerance && !same_sign(curve.chord[knot - 1], curve.chord[knot]);
+HOLDFORM_INLINE MaskOf<Lane> touches_zero(const Curve& curve, Index knot,
+                                          const Settings& settings) {
+  return magnitude(curve.y[knot]) <= settings.sign_tolerance &&
+         !same_sign(curve.chord[knot - 1], curve.chord[knot]);
 }
 
 /// A given slope is honoured even where its segment ought to be straight.
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE void honour_given_slope(const Curve& curve, Index knot, Index segment, const Settings& settings) {
+HOLDFORM_INLINE void honour_given_slope(const Curve& curve, Index knot, Index segment,
+                                        const Settings& settings) {
   const Lane width = curve.width(segment);
   const Lane y = curve.y[segment];
   const auto agrees = end_is_collinear(curve, knot, segment, settings) ||
-                      (is_flat(curve.chord[segment], width, y, settings) && is_flat(curve.slope[knot], width, y, settings));
+                      (is_flat(curve.chord[segment], width, y, settings) &&
+                       is_flat(curve.slope[knot], width, y, settings));
   const Lane current = curve.degree[segment];
   curve.degree[segment] = select(current == role::chord && !agrees, role::bent, current);
 }
@@ -94,7 +101,8 @@ HOLDFORM_PASS void apply_criteria(const Curve curve, const Settings settings) {
       level = level || touches_zero(curve, i, settings);
     }
     curve.slope[i] = select(level, 0.0, select(straight, after, before));
-    curve.degree[i] = select(straight, role::chord, select(level || straight_before, Lane(role::fixed), Lane(role::free)));
+    curve.degree[i] = select(straight, role::chord,
+                             select(level || straight_before, Lane(role::fixed), Lane(role::free)));
 
     collinear = collinear_next;
     flat_before = flat;

@@ -19,18 +19,22 @@ HOLDFORM_INLINE Lane monotone_bound(const Slopes<Lane>& slopes) {
   return (slopes.v0 + slopes.v1) / slopes.chord;
 }
 
-/// (41). Infinite if just one end slope equals the chord's, and NaN, which bounds nothing, if both do.
+/// (41). Infinite if just one end slope equals the chord's, and NaN, which bounds nothing, if both
+/// do.
 template <class Lane>
 HOLDFORM_INLINE Lane convex_bound(const Slopes<Lane>& slopes) {
-  return magnitude(slopes.v1 - slopes.v0) / lesser(magnitude(slopes.chord - slopes.v0), magnitude(slopes.v1 - slopes.chord));
+  return magnitude(slopes.v1 - slopes.v0) /
+         lesser(magnitude(slopes.chord - slopes.v0), magnitude(slopes.v1 - slopes.chord));
 }
 
 /// (24), extended to a segment with one end at zero, which would otherwise be free to cross it.
 template <class Lane>
-HOLDFORM_INLINE Lane sign_bound(const Slopes<Lane>& slopes, Lane width, Lane y0, Lane y1, double tolerance) {
+HOLDFORM_INLINE Lane sign_bound(const Slopes<Lane>& slopes, Lane width, Lane y0, Lane y1,
+                                double tolerance) {
   const auto left_counts = magnitude(y0) > tolerance;
   const auto right_counts = magnitude(y1) > tolerance;
-  const Lane bound = greater(select(left_counts, -slopes.v0 * width / y0, 0.0), select(right_counts, slopes.v1 * width / y1, 0.0));
+  const Lane bound = greater(select(left_counts, -slopes.v0 * width / y0, 0.0),
+                             select(right_counts, slopes.v1 * width / y1, 0.0));
   return select(left_counts && right_counts && opposite_signs(y0, y1), 0.0, bound);
 }
 
@@ -39,16 +43,19 @@ template <class Lane>
 HOLDFORM_PASS MaskOf<Lane> turns_in_time(const Slopes<Lane>& slopes, Lane degree, double lambda) {
   const Segment<Lane> unit{{0.0, 0.0, slopes.v0, degree}, {1.0, slopes.chord, slopes.v1, 0.0}};
   const auto late = [&](Lane end_slope, double t) {
-    return opposite_signs(end_slope, slopes.chord) && opposite_signs(unit.derivative(t), slopes.chord);
+    return opposite_signs(end_slope, slopes.chord) &&
+           opposite_signs(unit.derivative(t), slopes.chord);
   };
   return !late(slopes.v0, lambda) && !late(slopes.v1, 1 - lambda);
 }
 
 /// The printed bound (40) does not imply (26), so it only starts a search by doubling and halving.
 template <class Lane>
-HOLDFORM_PASS Lane weakly_monotone_degree(const Slopes<Lane>& slopes, Lane degree, const Settings& settings) {
-  const auto opposed = (opposite_signs(slopes.v0, slopes.chord) || opposite_signs(slopes.v1, slopes.chord)) &&
-                       degree <= settings.max_degree;
+HOLDFORM_PASS Lane weakly_monotone_degree(const Slopes<Lane>& slopes, Lane degree,
+                                          const Settings& settings) {
+  const auto opposed =
+      (opposite_signs(slopes.v0, slopes.chord) || opposite_signs(slopes.v1, slopes.chord)) &&
+      degree <= settings.max_degree;
   if (!any(opposed)) return degree;
 
   Lane enough = select(opposed, greater(degree, Lane(round_up(1 / settings.lambda))), 3.0);
@@ -86,11 +93,16 @@ HOLDFORM_PASS Outcome<Lane> choose_degrees(const Curve curve, const Settings set
   const bool bound_sign = settings.sign && (!strict || has_given);
 
   Outcome<Lane> outcome;
-  outcome.warn(at_given_ends(curve, settings, [&](Index knot, Index segment) {
-                 const auto at_zero = everywhere<Lane>(settings.sign) && magnitude(curve.y[knot]) <= settings.sign_tolerance;
-                 return curve.degree[segment] == role::bent ||
-                        (opposite_signs(curve.slope[knot], curve.chord[segment]) && (everywhere<Lane>(strict) || at_zero));
-               }), Warning::end_slope);
+  outcome.warn(at_given_ends(curve, settings,
+                             [&](Index knot, Index segment) {
+                               const auto at_zero =
+                                   everywhere<Lane>(settings.sign) &&
+                                   magnitude(curve.y[knot]) <= settings.sign_tolerance;
+                               return curve.degree[segment] == role::bent ||
+                                      (opposite_signs(curve.slope[knot], curve.chord[segment]) &&
+                                       (everywhere<Lane>(strict) || at_zero));
+                             }),
+               Warning::end_slope);
 
   auto limited = everywhere<Lane>(false);
   Lane bend_before = bend_at(curve, curve.begin);
@@ -101,18 +113,24 @@ HOLDFORM_PASS Outcome<Lane> choose_degrees(const Curve curve, const Settings set
     const bool may_be_bent = has_given && (i == 0 || i + 1 == curve.last());
 
     Lane bound = 3.0;
-    if (settings.convexity) bound = greater(select(same_sign(bend_before, bend), convex_bound(slopes), 0.0), bound);
+    if (settings.convexity)
+      bound = greater(select(same_sign(bend_before, bend), convex_bound(slopes), 0.0), bound);
     if (may_be_bent) bound = select(kind == role::bent, 3.0, bound);
     if (settings.monotonicity != Monotonicity::off) {
       Lane monotone = monotone_bound(slopes);
-      if (may_be_bent) monotone = select(is_flat(slopes.chord, curve.width(i), curve.y[i], settings), 0.0, monotone);
+      if (may_be_bent)
+        monotone =
+            select(is_flat(slopes.chord, curve.width(i), curve.y[i], settings), 0.0, monotone);
       bound = greater(monotone, bound);
     }
     if (bound_sign && (!strict || may_be_bent)) {
-      bound = greater(sign_bound(slopes, curve.width(i), curve.y[i], curve.y[i + 1], settings.sign_tolerance), bound);
+      bound = greater(
+          sign_bound(slopes, curve.width(i), curve.y[i], curve.y[i + 1], settings.sign_tolerance),
+          bound);
     }
     Lane degree = round_up(bound);
-    if (settings.monotonicity == Monotonicity::weak) degree = weakly_monotone_degree(slopes, degree, settings);
+    if (settings.monotonicity == Monotonicity::weak)
+      degree = weakly_monotone_degree(slopes, degree, settings);
 
     degree = select(kind == role::chord, 1.0, degree);
     const auto too_high = degree > settings.max_degree;

@@ -6,8 +6,8 @@
 
 namespace holdform::math {
 
-/// The rule gives the free knots their slopes: all together with set_free_slopes(curve, settings), or,
-/// if it is local, one at a time with slope(neighbours).
+/// The rule gives the free knots their slopes: all together with set_free_slopes(curve, settings),
+/// or, if it is local, one at a time with slope(neighbours).
 template <class Rule>
 struct Variable : Rule {
   static constexpr Family family = Family::variable;

@@ -1,0 +1,214 @@
+#include "host/engine/jobs.hpp"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "host/engine/refuse.hpp"
+#include "host/engine/settings.hpp"
+#include "kernels/math/rows.hpp"
+#include "kernels/math/traits.hpp"
+
+namespace holdform::engine {
+namespace {
+
+/// Bytes and the sums of a few counts then fit in an Index.
+constexpr Index most_elements = Index{1} << 56;
+
+struct Argument {
+  const char* name;
+  View view;
+};
+
+enum class Sharing : std::uint8_t { own_rows, may_share };
+
+bool is_empty(const View& view) { return view.curves == 0 || view.points == 0; }
+
+void check_offsets(const Argument& argument) {
+  const auto& [name, view] = argument;
+  Index previous = 0;
+  for (Index i = 0; i <= view.curves; previous = view.offsets[i++]) {
+    if (view.offsets[i] < previous || view.offsets[i] > view.points) {
+      refuse(name, ": offsets[", i, "] is ", view.offsets[i], ", but must be from ", previous,
+             " to the number of values, ", view.points);
+    }
+  }
+}
+
+/// The checks on the arguments of one call, which has so many curves.
+struct Checker {
+  Index curves;
+  Memory memory;
+
+  void rows(const Argument& argument, Sharing sharing, bool integers = false) const {
+    const auto& [name, view] = argument;
+    if (view.curves == -1)
+      refuse(name, ": offsets is empty, but needs one entry more than there are curves");
+    const Index row_count = view.offsets != nullptr ? 1 : std::max<Index>(view.curves, 1);
+    if (view.curves < 0 || view.points < 0 || view.curves > most_elements ||
+        view.points > most_elements / row_count) {
+      refuse(name, " has the impossible shape of ", view.curves, " curves and ", view.points,
+             " points");
+    }
+    if (view.curves != curves && !(sharing == Sharing::may_share && view.curves == 1)) {
+      refuse(name, " has ", view.curves, " rows, but there are ", curves, " curves");
+    }
+    if (view.offsets != nullptr && memory == Memory::host) check_offsets(argument);
+    if (is_empty(view)) return;
+    if (view.data == nullptr) refuse(name, " is a null pointer");
+    if (integers ? view.element != Element::int32
+                 : view.element != Element::float64 && view.element != Element::float32) {
+      refuse(name, " must hold ", integers ? "int32" : "float64 or float32");
+    }
+    if (reinterpret_cast<std::uintptr_t>(view.data) % math::bytes_of(view.element) != 0) {
+      refuse(name, " is at ", view.data, ", which is not aligned for its type");
+    }
+  }
+
+  void output(const Argument& argument, bool integers = false) const {
+    rows(argument, Sharing::own_rows, integers);
+    const auto& [name, view] = argument;
+    if (is_empty(view)) return;
+    if ((view.point_stride == 0 && view.points > 1) ||
+        (view.offsets == nullptr && view.curve_stride == 0 && view.curves > 1)) {
+      refuse(name, " has a stride of 0, so results would overwrite each other");
+    }
+  }
+
+  /// Calls compare(curve, its length in a, its length in b) as often as can make a difference.
+  template <class Compare>
+  void lengths(const View& a, const View& b, Compare compare) const {
+    const bool any_ragged = a.offsets != nullptr || b.offsets != nullptr;
+    if (any_ragged && memory == Memory::device) return;
+    const bool all_alike = !any_ragged || (a.offsets == b.offsets && a.curves == b.curves);
+    for (Index curve = 0; curve < (all_alike ? std::min<Index>(curves, 1) : curves); ++curve) {
+      compare(curve, a.length(curve), b.length(curve));
+    }
+  }
+
+  void same_lengths(const Argument& a, const Argument& b) const {
+    lengths(a.view, b.view, [&](Index curve, Index in_a, Index in_b) {
+      if (in_a != in_b)
+        refuse(a.name, " has ", in_a, " points for curve ", curve, ", but ", b.name, " has ", in_b);
+    });
+  }
+
+  void data(const View& x, const View& y) const {
+    rows({"y", y}, Sharing::own_rows);
+    rows({"x", x}, Sharing::may_share);
+    same_lengths({"x", x}, {"y", y});
+  }
+
+  /// Returns the shape of the results.
+  [[nodiscard]] View points(const Points& at) const {
+    View shape = at.view;
+    if (at.is_even) {
+      if (at.evenly.count < 0 || at.evenly.count > most_elements / std::max<Index>(curves, 1)) {
+        refuse("at asks for the impossible number of ", at.evenly.count, " points");
+      }
+      shape.curves = 1;
+      shape.points = at.evenly.count;
+    } else {
+      rows({"at", at.view}, Sharing::may_share);
+    }
+    return shape;
+  }
+
+  void sampling(const Points& at, const MutableView& out, const Query& query) const {
+    check(query);
+    if (at.is_even && query.quantity == Quantity::inverse)
+      refuse("at is evenly spaced in x, but an inverse needs values of y");
+    const Argument shape{"at", points(at)};
+    output({"out", out});
+    same_lengths({"out", out}, shape);
+    if (query.from.data != nullptr || !is_empty(query.from)) {
+      rows({"from", query.from}, Sharing::may_share);
+      same_lengths({"from", query.from}, shape);
+    }
+  }
+
+  [[nodiscard]] Status* statuses(std::span<Status> status) const {
+    if (status.empty()) return nullptr;
+    if (std::ssize(status) != curves)
+      refuse("status has ", status.size(), " entries, but there are ", curves, " curves");
+    return status.data();
+  }
+};
+
+}  // namespace
+
+math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::span<Status> status,
+                  const Options& options, Memory memory) {
+  const Checker check{y.curves, memory};
+  check.data(x, y);
+  const math::Settings settings = make_settings(options, x.element, y.element);
+  const int growth = math::method_traits()[settings.method].growth;
+
+  const Argument slopes{"out.slopes", out.slopes};
+  check.output(slopes);
+  check.output({"out.degrees", out.degrees}, true);
+  check.same_lengths({"out.degrees", out.degrees}, slopes);
+  if (is_empty(out.x) && is_empty(out.y)) {
+    if (growth > 1 && !is_empty(y))
+      refuse("out.x and out.y are empty, but this rule inserts knots");
+    check.same_lengths(slopes, {"y", y});
+    return {.settings = settings,
+            .in = {x, y},
+            .fitted = {.slopes = out.slopes, .degrees = out.degrees},
+            .status = check.statuses(status)};
+  }
+  for (const Argument& knots : {Argument{"out.x", out.x}, Argument{"out.y", out.y}}) {
+    check.output(knots);
+    check.same_lengths(knots, slopes);
+  }
+  if (growth > 1 && y.offsets != nullptr && y.offsets == out.slopes.offsets) {
+    refuse("out has the offsets of y, but this rule inserts knots");
+  }
+  check.lengths(out.slopes, y, [&](Index curve, Index room, Index points) {
+    const Index needed = math::slots_for(points, growth);
+    if (room < needed)
+      refuse("out has room for ", room, " knots of curve ", curve, ", but it may get ", needed);
+  });
+  return {.settings = settings, .in = {x, y}, .fitted = out, .status = check.statuses(status)};
+}
+
+math::Job resample_job(const View& x, const View& y, const Points& at, const MutableView& out,
+                       std::span<Status> status, const Options& options, const Query& query,
+                       Memory memory) {
+  const Checker check{y.curves, memory};
+  check.data(x, y);
+  check.sampling(at, out, query);
+  return {.task = math::Task::resample,
+          .settings = make_settings(options, x.element, y.element),
+          .in = {x, y},
+          .at = at,
+          .query = query,
+          .out = out,
+          .status = check.statuses(status)};
+}
+
+math::Job evaluate_job(const SplineView& splines, const Points& at, const MutableView& out,
+                       std::span<Status> status, const Query& query, Memory memory) {
+  const Checker check{splines.y.curves, memory};
+  check.data(splines.x, splines.y);
+  check.rows({"slopes", splines.slopes}, Sharing::own_rows);
+  check.rows({"degrees", splines.degrees}, Sharing::own_rows, true);
+  check.same_lengths({"slopes", splines.slopes}, {"y", splines.y});
+  check.same_lengths({"degrees", splines.degrees}, {"y", splines.y});
+  check.sampling(at, out, query);
+  return {.task = math::Task::evaluate,
+          .in = splines,
+          .at = at,
+          .query = query,
+          .out = out,
+          .status = check.statuses(status)};
+}
+
+void check_curves(const View& y) {
+  Checker{y.curves, Memory::host}.rows({"y", y}, Sharing::own_rows);
+}
+
+void check_points(const Points& at, Index curves) {
+  static_cast<void>(Checker{curves, Memory::host}.points(at));
+}
+
+}  // namespace holdform::engine

@@ -1,0 +1,28 @@
+// Turns a call's arguments into a job, or throws std::invalid_argument naming the one that is
+// wrong.
+#pragma once
+
+#include <span>
+
+#include "kernels/math/job.hpp"
+
+namespace holdform::engine {
+
+/// Offsets in device memory cannot be read here, so the lengths of ragged rows then go unchecked.
+enum class Memory : std::uint8_t { host, device };
+
+math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::span<Status> status,
+                  const Options& options, Memory memory);
+
+math::Job resample_job(const View& x, const View& y, const Points& at, const MutableView& out,
+                       std::span<Status> status, const Options& options, const Query& query,
+                       Memory memory);
+
+math::Job evaluate_job(const SplineView& splines, const Points& at, const MutableView& out,
+                       std::span<Status> status, const Query& query, Memory memory);
+
+// For callers that must read the lengths of rows in host memory before they can make an output.
+void check_curves(const View& y);
+void check_points(const Points& at, Index curves);
+
+}  // namespace holdform::engine

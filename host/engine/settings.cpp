@@ -1,0 +1,132 @@
+#include "host/engine/settings.hpp"
+
+#include <cmath>
+#include <limits>
+#include <string>
+
+#include "holdform/holdform.hpp"
+#include "host/engine/refuse.hpp"
+#include "kernels/cpu/float_mode.hpp"
+#include "kernels/math/traits.hpp"
+
+namespace holdform {
+namespace engine {
+namespace {
+
+/// Far above any machine's cores. OpenMP ends the process when it cannot start a thread.
+constexpr int most_threads = 4096;
+
+template <class Enum>
+Enum known(const char* option, Enum value) {
+  if (name(value).empty()) refuse(option, " has the unknown value ", static_cast<int>(value));
+  return value;
+}
+
+void require(bool holds, const char* option, double value, const char* rule) {
+  if (!holds) refuse(option, " is ", value, ", but must be ", rule);
+}
+
+math::Given finite(const char* option, std::optional<double> value) {
+  if (!value) return {};
+  require(std::isfinite(*value), option, *value, "finite");
+  return {*value};
+}
+
+math::Given tolerance(const char* option, std::optional<double> value) {
+  if (value) require(*value >= 0, option, *value, "at least 0");
+  return finite(option, value);
+}
+
+/// A fill value such as 1e20 is another number once it has been stored as a float.
+math::Given fill_value(std::optional<double> value, Element element) {
+  if (!value) return {};
+  const auto rounded = static_cast<float>(*value);
+  return {element == Element::float32 && std::isfinite(rounded) ? rounded : *value};
+}
+
+int find_method(const Options& options) {
+  const Family family = known("family", options.family);
+  const std::span<const Method> all = methods();
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (all[i].family == family && (options.slopes.empty() || options.slopes == all[i].slopes))
+      return static_cast<int>(i);
+  }
+  std::string valid;
+  std::string elsewhere;
+  for (const Method& method : all) {
+    if (method.family == family) valid.append(valid.empty() ? "" : ", ").append(method.slopes);
+    if (method.slopes == options.slopes)
+      elsewhere.append(elsewhere.empty() ? "; that rule needs family " : " or ")
+          .append(name(method.family));
+  }
+  refuse("slopes is \"", options.slopes, "\", but the rules of the ", name(family),
+         " family are: ", valid, elsewhere);
+}
+
+}  // namespace
+
+math::Settings make_settings(const Options& options, Element x, Element y) {
+  const cpu::DefaultFloatMode mode;
+  if (options.max_gap) require(*options.max_gap > 0, "max_gap", *options.max_gap, "above 0");
+  require(options.lambda > 0 && options.lambda < 0.5, "lambda", options.lambda,
+          "between 0 and 0.5");
+  require(options.zeta >= 0 && options.zeta <= 0.5, "zeta", options.zeta, "from 0 to 0.5");
+  require(options.max_degree >= 3, "max_degree", options.max_degree, "at least 3");
+  const math::Given sign_tolerance = tolerance("sign_tolerance", options.sign_tolerance);
+  return {
+      .method = find_method(options),
+      .left_slope = finite("left_slope", options.left_slope),
+      .right_slope = finite("right_slope", options.right_slope),
+      .missing_x = fill_value(options.missing, x),
+      .missing_y = fill_value(options.missing, y),
+      .duplicates = known("duplicates", options.duplicates),
+      .max_gap = {options.max_gap.value_or(math::not_a_number)},
+      .sign = options.sign,
+      .monotonicity = known("monotonicity", options.monotonicity),
+      .lambda = options.lambda,
+      .convexity = options.convexity,
+      .zeta = options.zeta,
+      .max_degree = static_cast<double>(options.max_degree),
+      .sign_tolerance = sign_tolerance ? sign_tolerance.value : 0,
+      .flat_tolerance = tolerance("flat_tolerance", options.flat_tolerance),
+      .collinear_tolerance = tolerance("collinear_tolerance", options.collinear_tolerance),
+  };
+}
+
+void check(const Query& query) {
+  known("quantity", query.quantity);
+  known("extrapolate", query.extrapolate);
+  const bool extends =
+      query.extrapolate == Extrapolate::clamp || query.extrapolate == Extrapolate::linear;
+  if (query.quantity == Quantity::inverse && extends) {
+    refuse("extrapolate is \"", name(query.extrapolate),
+           "\", but an inverse takes only nan or error");
+  }
+  if (query.from.data != nullptr && query.quantity != Quantity::integral) {
+    refuse("from is given, but quantity is \"", name(query.quantity), "\" and not an integral");
+  }
+}
+
+void check(const Execution& execution) {
+  known("backend", execution.backend);
+  known("instruction_set", execution.instruction_set);
+  if (execution.threads < 0 || execution.threads > most_threads) {
+    refuse("threads is ", execution.threads, ", but must be from 0 to ", most_threads);
+  }
+}
+
+}  // namespace engine
+
+const Method& method(const Options& options) {
+  return methods()[engine::make_settings(options).method];
+}
+
+Index knot_capacity(Index points, const Options& options) {
+  const int growth = math::method_traits()[engine::make_settings(options).method].growth;
+  if (points < 0 || points > std::numeric_limits<Index>::max() / growth) {
+    engine::refuse("points is ", points, ", which no curve can have");
+  }
+  return math::slots_for(points, growth);
+}
+
+}  // namespace holdform

@@ -1,0 +1,16 @@
+// Checks options. Each function throws std::invalid_argument for one that is wrong.
+#pragma once
+
+#include "holdform/options.hpp"
+#include "kernels/math/settings.hpp"
+
+namespace holdform::engine {
+
+/// The elements are those in which x and y are stored.
+math::Settings make_settings(const Options& options, Element x = Element::float64,
+                             Element y = Element::float64);
+
+void check(const Query& query);
+void check(const Execution& execution);
+
+}  // namespace holdform::engine

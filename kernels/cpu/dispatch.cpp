@@ -1,0 +1,56 @@
+// Chooses among the instruction sets at run time, so that one binary suits every node.
+#include <string>
+
+#include "holdform/status.hpp"
+#include "kernels/cpu/kernels.hpp"
+
+namespace holdform {
+namespace cpu {
+
+namespace baseline {
+extern const Kernels kernels;
+}
+namespace avx2 {
+extern const Kernels kernels;
+}
+namespace avx512 {
+extern const Kernels kernels;
+}
+
+namespace {
+
+constexpr InstructionSet fastest_first[] = {InstructionSet::avx512, InstructionSet::avx2,
+                                            InstructionSet::baseline};
+
+const Kernels* if_usable(InstructionSet instruction_set) {
+#if defined(HOLDFORM_X86)
+  if (instruction_set == InstructionSet::avx512 && __builtin_cpu_supports("avx512f"))
+    return &avx512::kernels;
+  if (instruction_set == InstructionSet::avx2 && __builtin_cpu_supports("avx2"))
+    return &avx2::kernels;
+#endif
+  return instruction_set == InstructionSet::baseline ? &baseline::kernels : nullptr;
+}
+
+}  // namespace
+
+const Kernels& kernels_for(InstructionSet instruction_set) {
+  for (const InstructionSet candidate : fastest_first) {
+    if (instruction_set != candidate && instruction_set != InstructionSet::automatic) continue;
+    if (const Kernels* kernels = if_usable(candidate)) return *kernels;
+  }
+  throw BackendError("this CPU does not have the instruction set " +
+                     std::string(name(instruction_set)));
+}
+
+}  // namespace cpu
+
+std::vector<InstructionSet> instruction_sets() {
+  std::vector<InstructionSet> usable;
+  for (const InstructionSet candidate : cpu::fastest_first) {
+    if (cpu::if_usable(candidate) != nullptr) usable.push_back(candidate);
+  }
+  return usable;
+}
+
+}  // namespace holdform

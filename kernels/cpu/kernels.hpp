@@ -1,0 +1,85 @@
+// The vector code, as a table of functions. Each instruction set compiles lanes/ into its own
+// table, and everything else in this folder is compiled once, for any CPU.
+#pragma once
+
+#include <cstdint>
+
+#include "holdform/options.hpp"
+#include "kernels/math/areas.hpp"
+#include "kernels/math/inverse.hpp"
+#include "kernels/math/rows.hpp"
+#include "kernels/math/windows.hpp"
+
+namespace holdform::cpu {
+
+inline constexpr int widest_group = 8;
+
+/// A row for each lane, all stored alike.
+template <class Void>
+struct BasicRows {
+  Void* data[widest_group];
+  Index step;
+  Element element;
+
+  HOLDFORM_INLINE void set(int lane, const math::BasicRow<Void>& row) {
+    data[lane] = row.data;
+    step = row.step;
+    element = row.element;
+  }
+};
+
+using Rows = BasicRows<const void>;
+using MutableRows = BasicRows<void>;
+
+/// A math::Curve with its lane type erased.
+struct Frame {
+  double* base;
+  Index count;
+  Index capacity;
+  Index begin;
+  Index end;
+  double left_border[widest_group];
+  double right_border[widest_group];
+};
+
+/// One fitted curve, ready to evaluate.
+struct Table {
+  const Knot<>* knots;
+  Index count;
+  const math::Area<>* areas;  ///< Only for integrals.
+};
+
+/// A value to invert, with the place where it was found.
+struct Root {
+  math::Bracket<> bracket;
+  const Knot<>* segment;
+  double y;
+};
+
+struct Kernels {
+  int width;  ///< Curves in a group.
+
+  /// Move `count` points between rows and a column of lanes. Storing may reorder the column.
+  void (*load)(const Rows& rows, Index count, double* column);
+  void (*store)(double* column, Index count, const MutableRows& rows);
+
+  /// Writes `count` slots of each lane, from slot `first`, as records.
+  void (*tabulate)(const Frame& frame, Index first, Index count, Knot<>* const* tables);
+
+  /// Finds the chord slopes. Returns a bit for each lane that is certainly clean.
+  unsigned (*measure)(const Frame& frame, const math::Settings& settings);
+  void (*couple)(const Frame& frame, const math::Settings& settings,
+                 math::Coupling<double>* couplings);
+  void (*fit)(const Frame& frame, const math::Settings& settings, math::Outcome<double>* outcomes);
+
+  // In these, the lanes are points of one curve. `from` may be null.
+  void (*evaluate)(const Table& table, const Query& query, const double* at, const double* from,
+                   Index count, double* out);
+  void (*areas)(const Knot<>* knots, Index segments, double* out);
+  void (*invert)(const Root* roots, Index count, double* out);
+};
+
+/// Throws BackendError if this CPU or this build lacks the instruction set.
+const Kernels& kernels_for(InstructionSet instruction_set);
+
+}  // namespace holdform::cpu

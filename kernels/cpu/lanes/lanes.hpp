@@ -1,0 +1,139 @@
+// The CPU's lane type: N registers that act as one, and as a double would in each element.
+// Several registers hide the latency of a long chain of operations.
+#pragma once
+
+#include <type_traits>
+
+#include "kernels/cpu/lanes/register.hpp"
+#include "kernels/math/lane.hpp"
+
+namespace holdform::cpu::HOLDFORM_ISA {
+
+// Returns a Result whose part i is the expression. A lambda would not be inlined in debug builds.
+#define HOLDFORM_EACH(Result, ...)                                                  \
+  Result result;                                                                    \
+  _Pragma("GCC unroll 8") for (int i = 0; i < N; ++i) result.part[i] = __VA_ARGS__; \
+  return result
+
+template <int N>
+struct Masks {
+  native::Mask part[N];
+
+  friend HOLDFORM_INLINE Masks operator&&(const Masks& a, const Masks& b) {
+    HOLDFORM_EACH(Masks, a.part[i] & b.part[i]);
+  }
+  friend HOLDFORM_INLINE Masks operator||(const Masks& a, const Masks& b) {
+    HOLDFORM_EACH(Masks, a.part[i] | b.part[i]);
+  }
+  friend HOLDFORM_INLINE Masks operator!(const Masks& a) {
+    HOLDFORM_EACH(Masks, native::Mask(~a.part[i]));
+  }
+
+  friend HOLDFORM_INLINE bool any(const Masks& a) {
+    native::Mask joined = a.part[0];
+    for (int i = 1; i < N; ++i) joined |= a.part[i];
+    return native::bits(joined) != 0;
+  }
+};
+
+template <int N>
+struct Lanes {
+  using Mask = Masks<N>;
+  static constexpr int width = N * native::width;
+
+  native::Register part[N];
+
+  Lanes() = default;
+  HOLDFORM_INLINE Lanes(double a) {  // NOLINT(*-explicit-*): formulas mix constants with lanes.
+    for (int i = 0; i < N; ++i) part[i] = native::broadcast(a);
+  }
+
+  template <class T>
+  HOLDFORM_INLINE static Lanes load(const T* source) {
+    HOLDFORM_EACH(Lanes, native::load<native::width>(source + Index{i} * native::width));
+  }
+
+  template <class T>
+  HOLDFORM_INLINE void store(T* target) const {
+    for (int i = 0; i < N; ++i) native::store(target + Index{i} * native::width, part[i]);
+  }
+
+  /// Each lane gets two adjacent numbers from its own address(lane).
+  template <class Address>
+  HOLDFORM_INLINE static void load_pairs(Address address, Lanes& first, Lanes& second) {
+    _Pragma("GCC unroll 8") for (int i = 0; i < N; ++i) {
+      native::split_pairs(
+          [&](int lane) { return native::load<2>(address(i * native::width + lane)); },
+          first.part[i], second.part[i]);
+    }
+  }
+
+  HOLDFORM_INLINE double operator[](int lane) const {
+    return part[lane / native::width][lane % native::width];
+  }
+
+  friend HOLDFORM_INLINE Lanes operator+(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Lanes, a.part[i] + b.part[i]);
+  }
+  friend HOLDFORM_INLINE Lanes operator-(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Lanes, a.part[i] - b.part[i]);
+  }
+  friend HOLDFORM_INLINE Lanes operator*(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Lanes, a.part[i] * b.part[i]);
+  }
+  friend HOLDFORM_INLINE Lanes operator/(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Lanes, a.part[i] / b.part[i]);
+  }
+  friend HOLDFORM_INLINE Lanes operator-(const Lanes& a) { HOLDFORM_EACH(Lanes, -a.part[i]); }
+
+  friend HOLDFORM_INLINE Mask operator<(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Mask, native::less(a.part[i], b.part[i]));
+  }
+  friend HOLDFORM_INLINE Mask operator<=(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Mask, native::at_most(a.part[i], b.part[i]));
+  }
+  friend HOLDFORM_INLINE Mask operator==(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Mask, native::equal(a.part[i], b.part[i]));
+  }
+  friend HOLDFORM_INLINE Mask operator>(const Lanes& a, const Lanes& b) { return b < a; }
+  friend HOLDFORM_INLINE Mask operator>=(const Lanes& a, const Lanes& b) { return b <= a; }
+  friend HOLDFORM_INLINE Mask operator!=(const Lanes& a, const Lanes& b) { return !(a == b); }
+
+  friend HOLDFORM_INLINE Lanes lesser(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Lanes, native::lesser(a.part[i], b.part[i]));
+  }
+  friend HOLDFORM_INLINE Lanes greater(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Lanes, native::greater(a.part[i], b.part[i]));
+  }
+  friend HOLDFORM_INLINE Lanes magnitude(const Lanes& a) {
+    HOLDFORM_EACH(Lanes, native::magnitude(a.part[i]));
+  }
+  friend HOLDFORM_INLINE Lanes round_up(const Lanes& a) {
+    HOLDFORM_EACH(Lanes, native::round_up(a.part[i]));
+  }
+  friend HOLDFORM_INLINE Lanes square_root(const Lanes& a) {
+    HOLDFORM_EACH(Lanes, native::square_root(a.part[i]));
+  }
+
+  friend HOLDFORM_INLINE double largest(const Lanes& a) {
+    native::Register joined = a.part[0];
+    for (int i = 1; i < N; ++i) joined = native::greater(a.part[i], joined);
+    double result = joined[0];
+    for (int lane = 1; lane < native::width; ++lane) result = math::greater(joined[lane], result);
+    return result;
+  }
+};
+
+/// The mask alone decides the type, so that either choice may be a constant.
+template <int N>
+HOLDFORM_INLINE Lanes<N> select(const Masks<N>& mask, const std::type_identity_t<Lanes<N>>& yes,
+                                const std::type_identity_t<Lanes<N>>& no) {
+  HOLDFORM_EACH(Lanes<N>, native::select(mask.part[i], yes.part[i], no.part[i]));
+}
+
+#undef HOLDFORM_EACH
+
+/// One curve in each lane.
+using Group = Lanes<1>;
+
+}  // namespace holdform::cpu::HOLDFORM_ISA

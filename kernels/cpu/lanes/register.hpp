@@ -1,0 +1,145 @@
+// All that differs between instruction sets: one vector register, its mask, and a few operations.
+// HOLDFORM_ISA names a namespace, so that no symbol built for one set can stand in for another's.
+#pragma once
+
+#include <cstdint>
+
+#include "holdform/detail/config.hpp"
+
+#if defined(__SSE2__)
+#include <immintrin.h>
+#endif
+
+namespace holdform::cpu::HOLDFORM_ISA::native {
+
+#if defined(__AVX512F__)
+inline constexpr int width = 8;
+#elif defined(__AVX2__)
+inline constexpr int width = 4;
+#else
+inline constexpr int width = 2;
+#endif
+
+template <class T, int Count>
+using Vector [[gnu::vector_size(sizeof(T) * Count)]] = T;
+
+using Register = Vector<double, width>;
+using Pair = Vector<double, 2>;
+
+template <int Count, class T>
+HOLDFORM_INLINE Vector<double, Count> load(const T* source) {
+  Vector<T, Count> stored;
+  __builtin_memcpy(&stored, source, sizeof stored);
+  return __builtin_convertvector(stored, Vector<double, Count>);
+}
+
+template <class T>
+HOLDFORM_INLINE void store(T* target, Register a) {
+  const auto stored = __builtin_convertvector(a, Vector<T, width>);
+  __builtin_memcpy(target, &stored, sizeof stored);
+}
+
+#if defined(__AVX512F__)
+
+using Mask = __mmask8;
+
+// The masked forms, with every lane on, avoid GCC 12's false warning about the plain ones.
+inline constexpr Mask all = 0xff;
+
+HOLDFORM_INLINE Register broadcast(double a) { return _mm512_set1_pd(a); }
+HOLDFORM_INLINE Mask less(Register a, Register b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
+HOLDFORM_INLINE Mask at_most(Register a, Register b) {
+  return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ);
+}
+HOLDFORM_INLINE Mask equal(Register a, Register b) { return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ); }
+HOLDFORM_INLINE unsigned bits(Mask mask) { return mask; }
+HOLDFORM_INLINE Register select(Mask mask, Register yes, Register no) {
+  return _mm512_mask_blend_pd(mask, no, yes);
+}
+HOLDFORM_INLINE Register lesser(Register a, Register b) { return _mm512_maskz_min_pd(all, a, b); }
+HOLDFORM_INLINE Register greater(Register a, Register b) { return _mm512_maskz_max_pd(all, a, b); }
+HOLDFORM_INLINE Register round_up(Register a) { return _mm512_mask_ceil_pd(a, all, a); }
+HOLDFORM_INLINE Register square_root(Register a) { return _mm512_maskz_sqrt_pd(all, a); }
+
+/// Transposes: `first` gets pair(lane)[0] in each lane, and `second` gets pair(lane)[1].
+template <class PairOf>
+HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second) {
+  const auto join = [&](int lane) {
+    const __m256d low = _mm256_set_m128d(pair(lane + 2), pair(lane));
+    const __m256d high = _mm256_set_m128d(pair(lane + 6), pair(lane + 4));
+    return _mm512_maskz_insertf64x4(all, _mm512_castpd256_pd512(low), high, 1);
+  };
+  const __m512d even = join(0);
+  const __m512d odd = join(1);
+  first = _mm512_maskz_unpacklo_pd(all, even, odd);
+  second = _mm512_maskz_unpackhi_pd(all, even, odd);
+}
+
+#else
+
+using Mask = decltype(Register{} < Register{});
+
+HOLDFORM_INLINE Mask less(Register a, Register b) { return a < b; }
+HOLDFORM_INLINE Mask at_most(Register a, Register b) { return a <= b; }
+HOLDFORM_INLINE Mask equal(Register a, Register b) { return a == b; }
+
+HOLDFORM_INLINE Register select_bitwise(Mask mask, Register yes, Register no) {
+  return Register((Mask(yes) & mask) | (Mask(no) & ~mask));
+}
+
+#if defined(__AVX2__)
+
+HOLDFORM_INLINE Register broadcast(double a) { return _mm256_set1_pd(a); }
+HOLDFORM_INLINE unsigned bits(Mask mask) { return _mm256_movemask_pd(Register(mask)); }
+HOLDFORM_INLINE Register select(Mask mask, Register yes, Register no) {
+  // GCC rewrites the blend intrinsic as a test of each sign bit, which costs a second instruction.
+  Register chosen;
+  asm("vblendvpd %3, %2, %1, %0" : "=x"(chosen) : "x"(no), "xm"(yes), "x"(mask));
+  return chosen;
+}
+HOLDFORM_INLINE Register lesser(Register a, Register b) { return _mm256_min_pd(a, b); }
+HOLDFORM_INLINE Register greater(Register a, Register b) { return _mm256_max_pd(a, b); }
+HOLDFORM_INLINE Register round_up(Register a) { return _mm256_ceil_pd(a); }
+HOLDFORM_INLINE Register square_root(Register a) { return _mm256_sqrt_pd(a); }
+
+template <class PairOf>
+HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second) {
+  const __m256d even = _mm256_set_m128d(pair(2), pair(0));
+  const __m256d odd = _mm256_set_m128d(pair(3), pair(1));
+  first = _mm256_unpacklo_pd(even, odd);
+  second = _mm256_unpackhi_pd(even, odd);
+}
+
+#else
+
+HOLDFORM_INLINE Register broadcast(double a) { return Register{a, a}; }
+HOLDFORM_INLINE unsigned bits(Mask mask) { return (mask[0] & 1) | (mask[1] & 2); }
+HOLDFORM_INLINE Register select(Mask mask, Register yes, Register no) {
+  return select_bitwise(mask, yes, no);
+}
+HOLDFORM_INLINE Register lesser(Register a, Register b) { return a < b ? a : b; }
+HOLDFORM_INLINE Register greater(Register a, Register b) { return a > b ? a : b; }
+HOLDFORM_INLINE Register round_up(Register a) {
+  return Register{__builtin_ceil(a[0]), __builtin_ceil(a[1])};
+}
+HOLDFORM_INLINE Register square_root(Register a) {
+  return Register{__builtin_sqrt(a[0]), __builtin_sqrt(a[1])};
+}
+
+template <class PairOf>
+HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second) {
+  const Pair even = pair(0);
+  const Pair odd = pair(1);
+  first = Register{even[0], odd[0]};
+  second = Register{even[1], odd[1]};
+}
+
+#endif
+#endif
+
+HOLDFORM_INLINE Register magnitude(Register a) {
+  using Bits = Vector<std::int64_t, width>;
+  return Register(Bits(a) & INT64_MAX);
+}
+
+}  // namespace holdform::cpu::HOLDFORM_ISA::native

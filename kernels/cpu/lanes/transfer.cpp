@@ -1,0 +1,138 @@
+// Transposes between rows, which hold one curve each, and columns of lanes.
+#include "kernels/cpu/lanes/entries.hpp"
+
+namespace holdform::cpu::HOLDFORM_ISA {
+namespace {
+
+constexpr int width = Group::width;
+
+void reverse(Group* column, Index count) {
+  for (Index low = 0, high = count - 1; low < high; ++low, --high) {
+    const Group held = column[low];
+    column[low] = column[high];
+    column[high] = held;
+  }
+}
+
+/// Rows of a known type. Rows that run backwards through memory are seen from their other end.
+template <class T>
+struct TypedRows {
+  T* row[width];
+  Index step;
+  bool backwards;
+
+  template <class Void>
+  TypedRows(const BasicRows<Void>& rows, Index count)
+      : step(rows.step == -1 ? 1 : rows.step), backwards(rows.step == -1) {
+    for (int lane = 0; lane < width; ++lane)
+      row[lane] = static_cast<T*>(rows.data[lane]) - (backwards ? count - 1 : 0);
+  }
+
+  /// Whether each lane's row begins so many elements after the one before.
+  [[nodiscard]] bool are_spaced(Index spacing) const {
+    for (int lane = 1; lane < width; ++lane) {
+      if (row[lane] != row[lane - 1] + spacing) return false;
+    }
+    return true;
+  }
+};
+
+template <class T>
+void load_as(const Rows& untyped, Index count, Group* column) {
+  const TypedRows<const T> rows(untyped, count);
+  if (rows.are_spaced(0)) {
+    for (Index i = 0; i < count; ++i) column[i] = rows.row[0][i * rows.step];
+  } else if (rows.step == 1) {
+    const auto load_two = [&](Index i) {
+      Group::load_pairs([&](int lane) { return rows.row[lane] + i; }, column[i], column[i + 1]);
+    };
+    for (Index i = 0; i + 1 < count; i += 2) load_two(i);
+    if (count % 2 == 1) load_two(count - 2);
+  } else if (rows.are_spaced(1)) {
+    for (Index i = 0; i < count; ++i) column[i] = Group::load(rows.row[0] + i * rows.step);
+  } else {
+    for (Index i = 0; i < count; ++i) {
+      for (int lane = 0; lane < width; ++lane)
+        column[i].part[0][lane] = rows.row[lane][i * rows.step];
+    }
+  }
+  if (rows.backwards) reverse(column, count);
+}
+
+/// Writes `width` numbers to target(lane): that lane of source(0), of source(1), and so on.
+template <class Source, class Target>
+HOLDFORM_INLINE void store_tile(Source source, Target target) {
+#pragma GCC unroll 4
+  for (int lane = 0; lane < width; lane += 2) {
+    Group first;
+    Group second;
+    Group::load_pairs([&](int i) { return reinterpret_cast<const double*>(source(i)) + lane; },
+                      first, second);
+    first.store(target(lane));
+    second.store(target(lane + 1));
+  }
+}
+
+template <class T>
+void store_as(Group* column, Index count, const MutableRows& untyped) {
+  const TypedRows<T> rows(untyped, count);
+  if (rows.backwards) reverse(column, count);
+  if (rows.step == 1 && count >= width) {
+    const auto store_from = [&](Index start) {
+      store_tile([&](int i) { return column + start + i; },
+                 [&](int lane) { return rows.row[lane] + start; });
+    };
+    for (Index start = 0; start + width <= count; start += width) store_from(start);
+    if (count % width != 0) store_from(count - width);
+  } else if (rows.are_spaced(1)) {
+    for (Index i = 0; i < count; ++i) column[i].store(rows.row[0] + i * rows.step);
+  } else {
+    for (Index i = 0; i < count; ++i) {
+      for (int lane = 0; lane < width; ++lane)
+        rows.row[lane][i * rows.step] = static_cast<T>(column[i][lane]);
+    }
+  }
+}
+
+}  // namespace
+
+void load(const Rows& rows, Index count, double* column) {
+  auto* lanes = reinterpret_cast<Group*>(column);
+  if (rows.element == Element::float64) return load_as<double>(rows, count, lanes);
+  load_as<float>(rows, count, lanes);
+}
+
+void store(double* column, Index count, const MutableRows& rows) {
+  auto* lanes = reinterpret_cast<Group*>(column);
+  if (rows.element == Element::float64) return store_as<double>(lanes, count, rows);
+  if (rows.element == Element::float32) return store_as<float>(lanes, count, rows);
+  store_as<std::int32_t>(lanes, count, rows);
+}
+
+void tabulate(const Frame& frame, Index first, Index count, Knot<>* const* tables) {
+  constexpr int fields = 4;
+  constexpr int knots_per_step = width > fields ? width / fields : 1;
+  const auto curve = curve_of(frame);
+  const Group* const columns[fields] = {curve.x + first, curve.y + first, curve.slope + first,
+                                        curve.degree + first};
+  double* records[width];
+  for (int lane = 0; lane < width; ++lane) records[lane] = &tables[lane]->x;
+
+  const auto tabulate_from = [&](Index knot) {
+    for (int field = 0; field < fields; field += width) {
+      store_tile([&](int i) { return columns[(field + i) % fields] + knot + i / fields; },
+                 [&](int lane) { return records[lane] + knot * fields + field; });
+    }
+  };
+  if (count < knots_per_step) {
+    for (int lane = 0; lane < width; ++lane) {
+      *tables[lane] = {(*columns[0])[lane], (*columns[1])[lane], (*columns[2])[lane],
+                       (*columns[3])[lane]};
+    }
+    return;
+  }
+  for (Index knot = 0; knot + knots_per_step <= count; knot += knots_per_step) tabulate_from(knot);
+  if (count % knots_per_step != 0) tabulate_from(count - knots_per_step);
+}
+
+}  // namespace holdform::cpu::HOLDFORM_ISA

@@ -1,0 +1,78 @@
+#include "kernels/cpu/results.hpp"
+
+#include <algorithm>
+
+namespace holdform::cpu {
+namespace {
+
+void fill(const MutableView& view, Index curve, Index first, double value) {
+  const math::MutableRow row = math::row_of(view, curve);
+  for (Index i = first, length = view.length(curve); i < length; ++i) row.set(i, value);
+}
+
+template <class Field>
+void write_field(const MutableView& view, Index curve, const Knot<>* knots, Index count,
+                 Field field) {
+  const math::MutableRow row = math::row_of(view, curve);
+  for (Index j = 0; j < count; ++j) row.set(j, knots[j].*field);
+}
+
+/// Drops the slots that a rule left unused, and returns how many knots remain.
+Index close_up(Knot<>* slots, Index count) {
+  Index kept = 0;
+  for (Index slot = 0; slot < count; ++slot) {
+    const bool used = slots[slot].x == slots[slot].x;
+    slots[kept] = slots[slot];
+    kept += used ? 1 : 0;
+  }
+  return kept;
+}
+
+}  // namespace
+
+void Results::from_table(Index curve, Knot<>* slots, Index count,
+                         const math::Outcome<double>& outcome) {
+  if (math::status_of(outcome).ok()) {
+    if (growth_ > 1) count = close_up(slots, count);
+    if (job_.task == math::Task::fit) {
+      write_field(job_.fitted.x, curve, slots, count, &Knot<>::x);
+      write_field(job_.fitted.y, curve, slots, count, &Knot<>::y);
+      write_field(job_.fitted.slopes, curve, slots, count, &Knot<>::slope);
+      write_field(job_.fitted.degrees, curve, slots, count, &Knot<>::degree);
+      blank_fit(curve, count);
+    } else if (!sampler_.sample(curve, slots, count, threads_)) {
+      return fail(curve, Failure::out_of_range);
+    }
+  }
+  after_store(curve, outcome);
+}
+
+void Results::from_stored(Index curve) {
+  const math::StoredKnots knots(job_.in, curve);
+  if (knots.count < 2) return fail(curve, Failure::too_few_points);
+  Knot<>* const table = stored_.reserve(knots.count);
+  for (Index j = 0; j < knots.count; ++j) table[j] = knots[j];
+  if (!sampler_.sample(curve, table, knots.count, threads_))
+    return fail(curve, Failure::out_of_range);
+  record(curve, {}, 0);
+}
+
+void Results::fail(Index curve, Failure failure) {
+  if (job_.task == math::Task::fit) {
+    blank_fit(curve, 0);
+  } else {
+    fill(job_.out, curve, 0, math::not_a_number);
+  }
+  record(curve, {failure}, 0);
+}
+
+void Results::blank_fit(Index curve, Index first) const {
+  if (job_.stores_knots()) {
+    fill(job_.fitted.x, curve, first, math::not_a_number);
+    fill(job_.fitted.y, curve, first, math::not_a_number);
+  }
+  fill(job_.fitted.slopes, curve, first, math::not_a_number);
+  fill(job_.fitted.degrees, curve, first, 0);
+}
+
+}  // namespace holdform::cpu
