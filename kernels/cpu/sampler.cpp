@@ -51,10 +51,14 @@ void Sampler::accumulate_areas() {
   double* const each = segment_areas_.reserve(segments);
   math::Area<>* const before = areas_.reserve(segments);
   plan_.kernels.areas(table_.knots, segments, each);
-  math::Area<> total{};
-  for (Index j = 0; j < segments; ++j) {
-    before[j] = total;
-    total = total + math::area_of(each[j]);
+  math::Area<> earlier_runs{};
+  for (Index start = 0; start < segments; start += math::segments_per_run) {
+    math::Area<> run{};
+    for (Index j = start; j < std::min(start + math::segments_per_run, segments); ++j) {
+      before[j] = start == 0 ? run : earlier_runs + run;
+      run = run + math::area_of(each[j]);
+    }
+    earlier_runs = start == 0 ? run : earlier_runs + run;
   }
   table_.areas = before;
 }

@@ -29,6 +29,10 @@ HOLDFORM_INLINE Area<> operator+(const Area<>& a, const Area<>& b) {
   return {sum, a.error + (b.error + lost), a.gaps + b.gaps, 0};
 }
 
+/// Areas are summed within runs of this many segments, and the runs' sums then in order. A GPU can
+/// so share a long curve among threads, and still get the same bits.
+inline constexpr Index segments_per_run = 1024;
+
 /// A limit of integration: the area up to its segment, and the rest of the way.
 template <class Lane>
 struct Limit {

@@ -8,7 +8,10 @@
 
 // A pass over a curve, which is too large to inline by force. It must be a template over the curve
 // or the lane, so that each instruction set's copy has a name of its own.
-#if defined(__CUDACC__)
+#if defined(__CUDACC__) && defined(HOLDFORM_SHARE_PASSES)
+// A kernel that serves many methods calls their common passes, so that each is compiled once.
+#define HOLDFORM_PASS __host__ __device__ __noinline__ inline
+#elif defined(__CUDACC__)
 #define HOLDFORM_PASS __host__ __device__ inline
 #else
 #define HOLDFORM_PASS inline
