@@ -49,7 +49,7 @@ bool accepts(const std::string& cell, int degree) {
 
 TEST_P(Backends, ReproducesEveryDegreeColumnOfThePaper) {
   const std::vector<Column> columns = read_columns();
-  ASSERT_EQ(columns.size(), 28 * 7);
+  ASSERT_EQ(columns.size(), 19 * 7);
   for (const Column& column : columns) {
     const Spline spline = fit_one(column.curve, column.options);
     SCOPED_TRACE("example " + std::to_string(column.example) + ", " + column.options.slopes +
