@@ -30,7 +30,7 @@ struct Polygon {
 
   [[nodiscard]] double end_slope(int end, int next) const {
     const double parabola = s[end] + (s[end] - s[next]) * h[end] / (h[end] + h[next]);
-    return parabola * s[end] < 0 ? 0 : parabola;
+    return parabola * s[end] > 0 ? parabola : 0;
   }
 
   [[nodiscard]] bool is_flat(int i, const Options& options) const {
@@ -61,7 +61,6 @@ double local_slope(std::string_view rule, double h0, double h1, double s0, doubl
 
 Row pchip_slopes(const Polygon& p) {
   const auto end = [&](double parabola, int at, int next) {
-    if (p.s[at] == 0) return 0.0;
     const bool too_steep =
         sign_of(p.s[at]) != sign_of(p.s[next]) && abs(parabola) > 3 * abs(p.s[at]);
     return too_steep ? 3 * p.s[at] : parabola;
@@ -83,9 +82,8 @@ std::optional<double> forced_slope(const Polygon& p, const Row& y, int i, const 
   if (p.is_flat(i - 1, options) || p.is_flat(i, options)) return 0;
   if (options.monotonicity == Monotonicity::strict && p.s[i - 1] * p.s[i] < 0) return 0;
   if (options.sign && y[i] == 0 && y[i - 1] * y[i + 1] >= 0) return 0;
-  if (left && right && p.delta[i] != 0) return 0;
+  if (right) return p.s[i];  // Also between two chords, where no segment uses the slope.
   if (left) return p.s[i - 1];
-  if (right) return p.s[i];
   return std::nullopt;
 }
 
