@@ -87,6 +87,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
       .convexity = options.convexity,
       .zeta = options.zeta,
       .max_degree = static_cast<double>(options.max_degree),
+      .as_published = options.as_published,
       .sign_tolerance = sign_tolerance ? sign_tolerance.value : 0,
       .flat_tolerance = tolerance("flat_tolerance", options.flat_tolerance),
       .collinear_tolerance = tolerance("collinear_tolerance", options.collinear_tolerance),

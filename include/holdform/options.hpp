@@ -41,6 +41,7 @@ struct Options {
   bool convexity = true;
   double zeta = 0.01;  ///< A slope keeps this share of the way from its chords' slopes; [0, 0.5].
   std::int32_t max_degree = 1'000'000;
+  bool as_published = false;  ///< Follow a rule's paper even where that loses the shape.
 
   // The paper's absolute tolerances. Without them, tests are local and at rounding level.
   std::optional<double> sign_tolerance{};       ///< On |y|.

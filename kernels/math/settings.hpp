@@ -29,6 +29,7 @@ struct Settings {
   bool convexity = true;
   double zeta = 0;
   double max_degree = 0;
+  bool as_published = false;
   double sign_tolerance = 0;
   Given flat_tolerance;
   Given collinear_tolerance;
