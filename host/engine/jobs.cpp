@@ -92,10 +92,25 @@ struct Checker {
     });
   }
 
+  void optional(const Argument& argument, const Argument& shape) const {
+    if (argument.view.data == nullptr && is_empty(argument.view)) return;
+    rows(argument, Sharing::may_share);
+    same_lengths(argument, shape);
+  }
+
   void data(const View& x, const View& y) const {
     rows({"y", y}, Sharing::own_rows);
     rows({"x", x}, Sharing::may_share);
     same_lengths({"x", x}, {"y", y});
+  }
+
+  /// The part of a job that says what to fit.
+  [[nodiscard]] math::Job fitting(const View& x, const View& y, const Options& options) const {
+    data(x, y);
+    optional({"tension", options.tension}, {"y", y});
+    return {.settings = make_settings(options, x.element, y.element),
+            .in = {x, y},
+            .tension = options.tension};
   }
 
   /// Returns the shape of the results.
@@ -113,17 +128,23 @@ struct Checker {
     return shape;
   }
 
-  void sampling(const Points& at, const MutableView& out, const Query& query) const {
+  /// Adds the part that says what to evaluate.
+  [[nodiscard]] math::Job sampling(math::Job job, math::Task task, const Points& at,
+                                   const MutableView& out, std::span<Status> status,
+                                   const Query& query) const {
     check(query);
     if (at.is_even && query.quantity == Quantity::inverse)
       refuse("at is evenly spaced in x, but an inverse needs values of y");
     const Argument shape{"at", points(at)};
     output({"out", out});
     same_lengths({"out", out}, shape);
-    if (query.from.data != nullptr || !is_empty(query.from)) {
-      rows({"from", query.from}, Sharing::may_share);
-      same_lengths({"from", query.from}, shape);
-    }
+    optional({"from", query.from}, shape);
+    job.task = task;
+    job.at = at;
+    job.query = query;
+    job.out = out;
+    job.status = statuses(status);
+    return job;
   }
 
   [[nodiscard]] Status* statuses(std::span<Status> status) const {
@@ -139,9 +160,9 @@ struct Checker {
 math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::span<Status> status,
                   const Options& options, Memory memory) {
   const Checker check{y.curves, memory};
-  check.data(x, y);
-  const math::Settings settings = make_settings(options, x.element, y.element);
-  const int growth = math::method_traits()[settings.method].growth;
+  math::Job job = check.fitting(x, y, options);
+  job.status = check.statuses(status);
+  const int growth = math::method_traits()[job.settings.method].growth;
 
   const Argument slopes{"out.slopes", out.slopes};
   check.output(slopes);
@@ -151,10 +172,8 @@ math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::s
     if (growth > 1 && !is_empty(y))
       refuse("out.x and out.y are empty, but this rule inserts knots");
     check.same_lengths(slopes, {"y", y});
-    return {.settings = settings,
-            .in = {x, y},
-            .fitted = {.slopes = out.slopes, .degrees = out.degrees},
-            .status = check.statuses(status)};
+    job.fitted = {.slopes = out.slopes, .degrees = out.degrees};
+    return job;
   }
   for (const Argument& knots : {Argument{"out.x", out.x}, Argument{"out.y", out.y}}) {
     check.output(knots);
@@ -168,22 +187,15 @@ math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::s
     if (room < needed)
       refuse("out has room for ", room, " knots of curve ", curve, ", but it may get ", needed);
   });
-  return {.settings = settings, .in = {x, y}, .fitted = out, .status = check.statuses(status)};
+  job.fitted = out;
+  return job;
 }
 
 math::Job resample_job(const View& x, const View& y, const Points& at, const MutableView& out,
                        std::span<Status> status, const Options& options, const Query& query,
                        Memory memory) {
   const Checker check{y.curves, memory};
-  check.data(x, y);
-  check.sampling(at, out, query);
-  return {.task = math::Task::resample,
-          .settings = make_settings(options, x.element, y.element),
-          .in = {x, y},
-          .at = at,
-          .query = query,
-          .out = out,
-          .status = check.statuses(status)};
+  return check.sampling(check.fitting(x, y, options), math::Task::resample, at, out, status, query);
 }
 
 math::Job evaluate_job(const SplineView& splines, const Points& at, const MutableView& out,
@@ -194,13 +206,7 @@ math::Job evaluate_job(const SplineView& splines, const Points& at, const Mutabl
   check.rows({"degrees", splines.degrees}, Sharing::own_rows, true);
   check.same_lengths({"slopes", splines.slopes}, {"y", splines.y});
   check.same_lengths({"degrees", splines.degrees}, {"y", splines.y});
-  check.sampling(at, out, query);
-  return {.task = math::Task::evaluate,
-          .in = splines,
-          .at = at,
-          .query = query,
-          .out = out,
-          .status = check.statuses(status)};
+  return check.sampling({.in = splines}, math::Task::evaluate, at, out, status, query);
 }
 
 void check_curves(const View& y) {

@@ -11,7 +11,7 @@ namespace {
 template <class... Entry>
 constexpr auto describe_all(math::MethodList<Entry...> /*list*/) {
   std::array<Method, sizeof...(Entry)> table{
-      Method{Entry::family, Entry::name, Entry::summary, true}...};
+      Method{Entry::family, Entry::name, Entry::summary, true, Entry::takes_tension}...};
   for (std::size_t i = 0; i < table.size(); ++i) {
     for (std::size_t earlier = 0; earlier < i; ++earlier) {
       if (table[earlier].family == table[i].family) table[i].is_default = false;

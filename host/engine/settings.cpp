@@ -73,8 +73,12 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
   require(options.zeta >= 0 && options.zeta <= 0.5, "zeta", options.zeta, "from 0 to 0.5");
   require(options.max_degree >= 3, "max_degree", options.max_degree, "at least 3");
   const math::Given sign_tolerance = tolerance("sign_tolerance", options.sign_tolerance);
+  const int method = find_method(options);
+  if (options.tension.data != nullptr && !methods()[method].takes_tension) {
+    refuse("tension is given, but the rule ", methods()[method].slopes, " takes none");
+  }
   return {
-      .method = find_method(options),
+      .method = method,
       .left_slope = finite("left_slope", options.left_slope),
       .right_slope = finite("right_slope", options.right_slope),
       .missing_x = fill_value(options.missing, x),
@@ -91,6 +95,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
       .sign_tolerance = sign_tolerance ? sign_tolerance.value : 0,
       .flat_tolerance = tolerance("flat_tolerance", options.flat_tolerance),
       .collinear_tolerance = tolerance("collinear_tolerance", options.collinear_tolerance),
+      .has_tension = options.tension.data != nullptr,
   };
 }
 

@@ -47,6 +47,8 @@ struct Options {
   std::optional<double> sign_tolerance{};       ///< On |y|.
   std::optional<double> flat_tolerance{};       ///< On the magnitude of a chord slope.
   std::optional<double> collinear_tolerance{};  ///< On the difference of two chord slopes.
+
+  View tension{};  ///< For the rules that take one: a number for each point, in shared or own rows.
 };
 
 enum class HOLDFORM_API Quantity : std::uint8_t {
@@ -80,6 +82,7 @@ struct Method {
   std::string_view slopes;
   std::string_view summary;
   bool is_default;  ///< Within its family.
+  bool takes_tension;
 };
 
 /// Every family and slope rule that go together.

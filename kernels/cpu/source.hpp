@@ -21,6 +21,11 @@ struct Source {
   bool descending;     ///< The caller's rows, read from their far end.
   const Index* point;  ///< For a cleaned copy, where each knot stands in the caller's rows.
 
+  [[nodiscard]] Index point_of(Index knot) const {
+    if (point != nullptr) return point[knot];
+    return descending ? count - 1 - knot : knot;
+  }
+
   static Source as_stored(const math::Job& job, Index curve, Index count, bool descending) {
     const math::Row x = math::row_of(job.in.x, curve);
     const math::Row y = math::row_of(job.in.y, curve);

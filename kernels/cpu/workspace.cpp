@@ -20,7 +20,18 @@ unsigned Workspace::load(const Pieces& pieces, const math::Window& window) {
   }
   kernels.load(x, window.count, column(x_column));
   kernels.load(y, window.count, column(y_column));
+  if (plan_.job.settings.has_tension) load_tension(pieces);
   return ~kernels.measure(frame_, plan_.job.settings) & ((1U << kernels.width) - 1);
+}
+
+void Workspace::load_tension(const Pieces& pieces) {
+  for (int lane = 0; lane < plan_.kernels.width; ++lane) {
+    const auto& [source, first] = pieces[lane];
+    const math::Row row = math::row_of(plan_.job.tension, source->curve);
+    for (Index knot = 0; knot < frame_.count; ++knot) {
+      column(tension_column, knot)[lane] = row[source->point_of(first + knot)];
+    }
+  }
 }
 
 void Workspace::store(const Pieces& pieces) {

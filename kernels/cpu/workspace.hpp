@@ -50,7 +50,14 @@ class Workspace {
   }
 
  private:
-  enum Column : std::uint8_t { x_column, y_column, chord_column, slope_column, degree_column };
+  enum Column : std::uint8_t {
+    x_column,
+    y_column,
+    chord_column,
+    slope_column,
+    degree_column,
+    tension_column
+  };
 
   [[nodiscard]] double* column(Column which, Index knot = 0) const {
     return frame_.base + (which * frame_.capacity + knot) * plan_.kernels.width;
@@ -61,6 +68,7 @@ class Workspace {
            (frame_.end + 1 == frame_.count ? 1 : 0);
   }
 
+  void load_tension(const Pieces& pieces);
   void store_column(Column which, const MutableView& view, const Pieces& pieces);
   void scatter_column(Column which, const MutableView& view, const Pieces& pieces);
 

@@ -94,6 +94,9 @@ struct RuleDefaults {
   static constexpr Reach reach = Reach::local;
   static constexpr int scratch_columns = 0;
 
+  /// If so, and if Settings::has_tension, scratch(0) holds each knot's tension when fit() begins.
+  static constexpr bool takes_tension = false;
+
   /// A rule that inserts knots gets this many slots per segment in every column. It moves knot i
   /// to slot i * growth, and sets x to NaN in the slots that it does not use.
   static constexpr int growth = 1;

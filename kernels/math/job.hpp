@@ -15,6 +15,7 @@ struct Job {
   Task task = Task::fit;
   Settings settings{};
   SplineView in{};         ///< x and y; to evaluate, slopes and degrees too.
+  View tension{};          ///< Lines up with x, if Settings::has_tension.
   SplineBuffers fitted{};  ///< Only to fit.
   Points at{View{}};       ///< This and the next two: not to fit.
   Query query{};

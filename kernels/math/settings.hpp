@@ -33,6 +33,8 @@ struct Settings {
   double sign_tolerance = 0;
   Given flat_tolerance;
   Given collinear_tolerance;
+
+  bool has_tension = false;
 };
 
 }  // namespace holdform::math
