@@ -1,0 +1,28 @@
+include(GNUInstallDirs)
+find_package(CLI11 REQUIRED)
+
+add_executable(holdform_cli
+  arguments.cpp
+  command.cpp
+  console.cpp
+  job.cpp
+  launch.cpp
+  ledger.cpp
+  main.cpp
+  sampler.cpp
+  verbs/fit.cpp
+  verbs/info.cpp
+  verbs/resample.cpp)
+holdform_configure(holdform_cli)
+set_target_properties(holdform_cli PROPERTIES OUTPUT_NAME holdform)
+target_link_libraries(holdform_cli PRIVATE holdform_io CLI11::CLI11 ${CMAKE_DL_LIBS})
+
+# Parsing arguments takes no time, and optimising CLI11 takes much.
+set_source_files_properties(command.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+set(HOLDFORM_MODULE_DIR ${CMAKE_INSTALL_LIBDIR}/holdform)
+file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/holdform)
+set_source_files_properties(launch.cpp PROPERTIES
+  COMPILE_DEFINITIONS HOLDFORM_MODULE_FOLDER="${module_folder}")
+
+add_subdirectory(../mpi ../mpi)

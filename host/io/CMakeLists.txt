@@ -1,0 +1,44 @@
+enable_language(C)  # FindHDF5 probes with the C compiler.
+find_package(FastFloat REQUIRED)
+find_package(fmt REQUIRED GLOBAL)
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(Iconv REQUIRED)
+find_package(ZLIB REQUIRED)
+find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
+find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
+
+add_library(holdform_io STATIC
+  array/array.cpp
+  array/array_curves.cpp
+  array/hdf5.cpp
+  array/npy.cpp
+  array/npy_header.cpp
+  array/open.cpp
+  batch.cpp
+  file.cpp
+  input_file.cpp
+  output/csv_writer.cpp
+  output/hdf5_sample_writer.cpp
+  output/knot_writer.cpp
+  output/output_file.cpp
+  output/sample_writer.cpp
+  output/temporary_path.cpp
+  source.cpp
+  stream.cpp
+  text/columns.cpp
+  text/curve_store.cpp
+  text/date.cpp
+  text/header.cpp
+  text/number.cpp
+  text/records.cpp
+  text/sample.cpp
+  text/spelling.cpp
+  text/strings.cpp
+  text/table.cpp
+  text/table_plan.cpp
+  text/value_list.cpp)
+holdform_configure(holdform_io)
+target_include_directories(holdform_io SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS} PRIVATE ${UTF8PROC_INCLUDE_DIR})
+target_link_libraries(holdform_io
+  PUBLIC holdform::holdform fmt::fmt ${HDF5_LIBRARIES}
+  PRIVATE FastFloat::fast_float Iconv::Iconv ZLIB::ZLIB ${UTF8PROC_LIBRARY})

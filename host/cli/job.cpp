@@ -1,0 +1,115 @@
+#include "host/cli/job.hpp"
+
+#include <algorithm>
+
+#include "holdform/cuda.hpp"
+#include "host/io/error.hpp"
+
+namespace holdform::cli {
+namespace {
+
+void check_paths(const RunArguments& arguments, const std::vector<std::string>& inputs,
+                 const io::Team& team) {
+  const auto from_standard_input = std::ranges::count(inputs, "-");
+  if (from_standard_input > 1) throw io::UsageError("standard input (-) can be read only once");
+  if (from_standard_input > 0 && team.size() > 1) {
+    throw io::UsageError("several MPI ranks cannot share standard input; name a file");
+  }
+  for (const std::string& input : inputs) {
+    if (io::is_same_file(input, arguments.output) || io::is_same_file(input, arguments.report)) {
+      throw io::UsageError("{} is an input, and would be overwritten; name another output", input);
+    }
+  }
+  if (arguments.report == arguments.output ||
+      io::is_same_file(arguments.report, arguments.output)) {
+    throw io::UsageError("--report and the results cannot both go to {}",
+                         arguments.output == "-" ? "standard output" : arguments.output);
+  }
+  if (io::output_format(arguments.report) != io::Format::text) {
+    throw io::UsageError("--report writes CSV, and {} names another format", arguments.report);
+  }
+}
+
+/// A CPU batch stays in cache from the read to the write. A GPU needs far more to be kept busy.
+Index numbers_per_batch(const Execution& execution) {
+  constexpr Index per_thread = Index{1} << 18;
+  constexpr Index most = Index{1} << 23;
+  if (execution.backend == Backend::cuda) return most;
+  return std::min(per_thread * thread_count(execution), most);
+}
+
+}  // namespace
+
+std::vector<std::string> files_read(const io::InputOptions& input) {
+  std::vector<std::string> files = input.paths;
+  files.insert(files.end(), {input.x_file, input.offsets_file});
+  return files;
+}
+
+Job::Job(const RunArguments& arguments, const std::vector<std::string>& inputs, io::Team& team)
+    : team_(team), execution_(arguments.execution) {
+  check_paths(arguments, inputs, team);
+  output_.emplace(arguments.output, team);
+  if (!arguments.report.empty()) report_.emplace(arguments.report, team);
+}
+
+const io::Source& Job::load(io::InputOptions input) {
+  if (input.wide && !(input.x.empty() && input.y.empty())) {
+    throw io::UsageError("--x and --y do not go with --wide, whose x is the header or --x-values");
+  }
+  if (!input.x_file.empty() && !input.x_values.empty()) {
+    throw io::UsageError("give only one of --x-file and --x-values");
+  }
+  {
+    Progress progress(team_.is_leader(), "MB read", 1e6);
+    input.on_progress = [&](std::int64_t done, std::int64_t total) {
+      progress.update(done, total);
+    };
+    source_.emplace(input);
+  }
+  team_.wait();
+  if (team_.is_leader()) {
+    constexpr std::size_t most = 10;
+    const io::Notes& notes = source_->notes();
+    for (const std::string& note : std::span(notes).first(std::min(most, notes.size())))
+      say("note: " + note);
+    if (notes.size() > most) say(fmt::format("and {} more notes", notes.size() - most));
+  }
+  begin(source_->layout());
+  return *source_;
+}
+
+Ledger& Job::begin(const io::Layout& layout) {
+  return ledger_.emplace(layout, report_ ? &*report_ : nullptr);
+}
+
+void Job::for_each_batch(Index results_per_curve,
+                         const std::function<Summary(const io::Batch&, std::span<Status>)>& work) {
+  const io::Range share = source_->share(team_.rank(), team_.size());
+  const io::Budget budget{numbers_per_batch(execution_), results_per_curve};
+  Progress progress(team_.is_leader() && !output_->is_terminal(), "curves");
+  io::Batch batch;
+  std::vector<Status> status;
+  for (io::Range rest = share; source_->read(rest, budget, batch);) {
+    status.assign(static_cast<std::size_t>(batch.size()), {});
+    const Summary summary = work(batch, status);
+    ledger_->record(batch.names, status, summary);
+    progress.update(rest.begin - share.begin, share.end - share.begin);
+    team_.poll();
+  }
+}
+
+ExitStatus Job::finish() {
+  if (ledger_) ledger_->close(team_);
+  output_->finish();
+  if (report_) {
+    report_->finish();
+    report_->commit();
+  }
+  output_->commit();
+  if (!ledger_) return success;
+  if (team_.is_leader()) ledger_->print(stopwatch_.seconds());
+  return ledger_->summary().failed > 0 ? some_curves_failed : success;
+}
+
+}  // namespace holdform::cli

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "host/cli/arguments.hpp"
+#include "host/cli/console.hpp"
+#include "host/cli/ledger.hpp"
+#include "host/io/output/output_file.hpp"
+#include "host/io/source.hpp"
+
+namespace holdform::cli {
+
+/// Every file that these options read.
+std::vector<std::string> files_read(const io::InputOptions& input);
+
+/// One run of a verb, from its input to its exit status: load(), for_each_batch(), finish().
+/// If it ends any other way, no output file is touched.
+class Job {
+ public:
+  /// Opens the outputs, so that a bad path is found before any work. None may be among `inputs`.
+  Job(const RunArguments& arguments, const std::vector<std::string>& inputs, io::Team& team);
+
+  [[nodiscard]] io::OutputFile& output() { return *output_; }
+  [[nodiscard]] const Execution& execution() const { return execution_; }
+
+  /// Opens the input, prints the remarks on it, and calls begin().
+  const io::Source& load(io::InputOptions input);
+
+  /// Hands this rank's curves to `work` a batch at a time, and records the statuses that it fills.
+  /// `results_per_curve` counts the numbers that `work` keeps for a curve, to size the batches.
+  void for_each_batch(Index results_per_curve,
+                      const std::function<Summary(const io::Batch&, std::span<Status>)>& work);
+
+  /// For a verb that reads its curves some other way, and records them itself.
+  Ledger& begin(const io::Layout& layout);
+
+  /// Puts the outputs in place, and prints the failures and the summary.
+  ExitStatus finish();
+
+ private:
+  Stopwatch stopwatch_;
+  io::Team& team_;
+  Execution execution_;
+  std::optional<io::OutputFile> output_;
+  std::optional<io::OutputFile> report_;
+  std::optional<io::Source> source_;
+  std::optional<Ledger> ledger_;
+};
+
+}  // namespace holdform::cli

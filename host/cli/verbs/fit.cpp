@@ -1,0 +1,46 @@
+#include <algorithm>
+#include <memory>
+
+#include "holdform/holdform.hpp"
+#include "host/cli/job.hpp"
+#include "host/cli/verbs/verbs.hpp"
+#include "host/io/output/knot_writer.hpp"
+
+namespace holdform::cli {
+namespace {
+
+struct Arguments {
+  io::InputOptions input;
+  Options options;
+  RunArguments run;
+};
+
+ExitStatus run(const Arguments& arguments, io::Team& team) {
+  method(arguments.options);  // Throws for a wrong option, before a long read.
+  Job job(arguments.run, files_read(arguments.input), team);
+  const io::Layout& layout = job.load(arguments.input).layout();
+  const auto writer =
+      io::make_knot_writer(job.output(), layout, knot_capacity(layout.longest, arguments.options));
+  job.for_each_batch(0, [&](const io::Batch& batch, std::span<Status> status) {
+    const Splines splines = fit(batch.x_view(), batch.y_view(), arguments.options, job.execution());
+    writer->write(batch.names, splines);
+    std::ranges::copy(splines.status, status.begin());
+    return splines.summary;
+  });
+  writer->finish();
+  return job.finish();
+}
+
+}  // namespace
+
+Action declare_fit(Command& command) {
+  const auto arguments = std::make_shared<Arguments>();
+  declare_output(command, arguments->run,
+                 "A .csv, .csv.gz or .npy file (default: CSV on standard output)");
+  declare_input(command, arguments->input);
+  declare_method(command, arguments->options);
+  declare_running(command, arguments->run);
+  return [arguments](io::Team& team) { return run(*arguments, team); };
+}
+
+}  // namespace holdform::cli

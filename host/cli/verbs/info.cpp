@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+
+#include "holdform/cuda.hpp"
+#include "holdform/options.hpp"
+#include "host/cli/console.hpp"
+#include "host/cli/launch.hpp"
+#include "host/cli/verbs/verbs.hpp"
+
+namespace holdform::cli {
+namespace {
+
+std::string line(std::string_view topic, std::string_view text) {
+  return fmt::format("{:18}{}\n", topic, text);
+}
+
+std::string describe_cpu() {
+  std::string sets;
+  for (const InstructionSet set : instruction_sets()) {
+    sets += sets.empty() ? fmt::format("{} (in use)", name(set)) : fmt::format(", {}", name(set));
+  }
+  return line("instruction sets", sets) + line("threads", std::to_string(thread_count()));
+}
+
+std::string describe_methods() {
+  std::string text;
+  for (const std::string_view family : names<Family>()) {
+    std::string rules;
+    for (const Method& method : methods()) {
+      if (name(method.family) != family) continue;
+      rules += fmt::format("{}{}{}", rules.empty() ? "" : ", ", method.slopes,
+                           method.is_default ? " (default)" : "");
+    }
+    if (!rules.empty()) text += line(fmt::format("family {}", family), rules);
+  }
+  return text;
+}
+
+}  // namespace
+
+Action declare_info(Command& /*command*/) {
+  return [](io::Team& /*team*/) {
+    print(line("holdform", version()) + describe_cpu() +
+          line("mpi", find_mpi_module().value_or("not built")) + describe_methods());
+    return success;
+  };
+}
+
+}  // namespace holdform::cli

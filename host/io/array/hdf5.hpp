@@ -1,0 +1,104 @@
+// HDF5's C API with handles that close themselves, and failures as FileError.
+#pragma once
+
+#include <hdf5.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "host/io/array/array.hpp"
+
+namespace holdform::io::hdf5 {
+
+/// Throws FileError, with `what` and HDF5's own reason, if `result` is negative.
+std::int64_t check(std::int64_t result, std::string_view what);
+
+/// Owns an identifier of any kind.
+class Handle {
+ public:
+  Handle(hid_t id, std::string_view what) : id_(check(id, what)) {}
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+  Handle& operator=(Handle&&) = delete;
+  ~Handle() {
+    if (id_ >= 0) H5Idec_ref(id_);
+  }
+
+  operator hid_t() const { return id_; }  // NOLINT(*-explicit-*)
+
+  /// As the destructor, but reports a failure.
+  void close(std::string_view what) {
+    check(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)), what);
+  }
+
+ private:
+  hid_t id_;
+};
+
+/// UTF-8 strings of a fixed number of bytes, padded with NULs.
+Handle string_type(Index bytes);
+
+class Dataset {
+ public:
+  Dataset(hid_t id, std::string name);
+
+  [[nodiscard]] hid_t id() const { return handle_; }
+  [[nodiscard]] const std::string& name() const { return name_; }  ///< "file.h5:y"
+  [[nodiscard]] const Shape& shape() const { return shape_; }
+
+  /// `count` elements from `first` on, with the last axis fastest, converted to `type`.
+  void read(Index first, Index count, hid_t type, void* out) const;
+
+  /// Where the elements of a contiguous dataset begin in the file.
+  [[nodiscard]] std::int64_t address() const;
+
+  [[nodiscard]] std::optional<double> number_attribute(const char* name) const;
+
+ private:
+  std::string name_;
+  Handle handle_;
+  Shape shape_;
+};
+
+class File {
+ public:
+  static File open(const std::string& path);
+
+  /// Messages speak of `name`, since `path` is usually a temporary one.
+  static File create(const std::string& path, const std::string& name);
+
+  [[nodiscard]] hid_t id() const { return handle_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] bool has(const std::string& dataset) const;
+
+  /// If it is absent, the message lists those that are there.
+  [[nodiscard]] Dataset dataset(const std::string& path) const;
+
+  /// A contiguous dataset whose place in the file is fixed at once, and is not filled. Once the
+  /// file is closed, any process can write the elements at address() with no help from HDF5.
+  Dataset reserve(const std::string& path, hid_t type, std::span<const Index> shape);
+
+  void set_attribute(const char* name, std::string_view text);
+
+  /// Reports what could not be written. Every Dataset must be gone by then.
+  void close() { handle_.close("cannot write " + name_); }
+
+ private:
+  File(Handle handle, std::string name) : name_(std::move(name)), handle_(std::move(handle)) {}
+
+  std::string name_;
+  Handle handle_;
+};
+
+/// A dataset of numbers, with NetCDF's _FillValue, missing_value, scale_factor and add_offset
+/// applied.
+std::unique_ptr<Array> open_array(Dataset dataset);
+
+}  // namespace holdform::io::hdf5

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "holdform/view.hpp"
+#include "host/io/text/date.hpp"
+#include "host/io/text/number.hpp"
+
+namespace holdform::io {
+
+/// How a text file is written. What is not given is found from the file.
+struct TextOptions {
+  std::string encoding{};
+  std::optional<char> separator{};
+  std::optional<Decimal> decimal{};
+  DateOrder date_order = DateOrder::unknown;
+  std::optional<Index> header_line{};  ///< From 1; 0 if there is no header.
+};
+
+/// Which numbers of which files make up the curves.
+struct InputOptions {
+  std::vector<std::string> paths{};
+  std::optional<std::vector<std::string>> curve{};  ///< Key columns; none for a single curve.
+  std::string x{};                                  ///< A column, or an HDF5 dataset.
+  std::string y{};
+  bool wide = false;
+  std::string x_values{};  ///< Numbers or dates, between commas.
+  std::string x_file{};
+  std::string offsets_file{};
+  std::vector<std::string> missing{};  ///< Numbers or words.
+  TextOptions text{};
+
+  /// Hears how many bytes of the input have been read, and how many there are (0 if unknown).
+  std::function<void(std::int64_t done, std::int64_t total)> on_progress{};
+};
+
+/// Remarks for the user on how the input was understood.
+using Notes = std::vector<std::string>;
+
+}  // namespace holdform::io

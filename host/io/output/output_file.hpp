@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "host/io/file.hpp"
+#include "host/io/input_file.hpp"
+#include "host/io/output/temporary_path.hpp"
+#include "host/io/spool.hpp"
+#include "host/io/team.hpp"
+
+namespace holdform::io {
+
+/// The format that a path's ending asks for. Throws UsageError for one that cannot be written.
+Format output_format(std::string_view path);
+
+/// Whether writing to one path would replace what the other names.
+bool is_same_file(const std::string& a, const std::string& b);
+
+/// A file that appears whole or not at all: it is written beside its target, and then renamed.
+///
+/// A link is followed, and an old file's permissions are kept. Standard output ("-"), pipes and
+/// devices are written directly. A name that ends in .gz is compressed.
+///
+/// The whole team must construct, finish() and commit() it together.
+class OutputFile {
+ public:
+  OutputFile(const std::string& path, Team& team);
+
+  [[nodiscard]] const std::string& name() const { return file_.name(); }
+  [[nodiscard]] Format format() const { return format_; }
+  [[nodiscard]] Team& team() const { return team_; }
+  [[nodiscard]] bool is_terminal() const;
+
+  /// For a library that must open the file itself. Throws UsageError for a pipe or a device.
+  [[nodiscard]] const std::string& temporary_path() const;
+
+  /// Adds to this process's part. The parts follow each other in order of rank.
+  void append(std::string_view bytes);
+
+  /// Instead of append(), for a file whose layout is known. A pipe must be written in order.
+  void write_at(std::int64_t offset, std::string_view bytes);
+
+  /// Finds out now, and not after hours of work, whether the disk has room for the whole file.
+  void reserve(std::int64_t bytes);
+
+  /// Writes all that is left. Finish every file before committing any.
+  void finish();
+  void commit();
+
+ private:
+  void open_beside_target(const std::string& path);
+
+  Team& team_;
+  Format format_;
+  bool is_gzip_;
+  std::string target_;
+  std::optional<TemporaryPath> temporary_;
+  File file_;
+  std::int64_t appended_ = 0;
+  Spool waiting_;  ///< Until the lengths of the parts before this one are known.
+};
+
+}  // namespace holdform::io

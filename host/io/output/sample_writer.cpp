@@ -1,0 +1,70 @@
+#include "host/io/output/sample_writer.hpp"
+
+#include <array>
+
+#include "host/io/output/csv_writer.hpp"
+#include "host/io/output/region.hpp"
+
+namespace holdform::io {
+namespace {
+
+class CsvSampleWriter final : public SampleWriter {
+ public:
+  CsvSampleWriter(OutputFile& file, const Layout& layout, const SamplePlan& plan)
+      : plan_(plan),
+        is_inverse_(plan.quantity == Quantity::inverse),
+        x_scale_(layout.axis.scale),
+        csv_(file, layout,
+             is_inverse_ ? std::array{layout.y_name, layout.x_name}
+                         : std::array{layout.x_name, layout.y_name}) {}
+
+  void write(const SampleBlock& block) override {
+    const auto count = static_cast<std::size_t>(plan_.count);
+    for (std::size_t curve = 0; curve < block.status.size(); ++curve) {
+      if (!block.status[curve].ok()) continue;
+      csv_.begin_curve(block.names[static_cast<Index>(curve)]);
+      const auto points = block.points.subspan(plan_.shares_points ? 0 : curve * count);
+      for (std::size_t j = 0; j < count; ++j) {
+        csv_.begin_row();
+        csv_.number(points[j], is_inverse_ ? Scale::number : x_scale_);
+        csv_.number(block.values[(curve * count) + j], is_inverse_ ? x_scale_ : Scale::number);
+        csv_.end_row();
+      }
+    }
+  }
+
+  void finish() override { csv_.flush(); }
+
+ private:
+  SamplePlan plan_;
+  bool is_inverse_;
+  Scale x_scale_;
+  CsvWriter csv_;
+};
+
+class NpySampleWriter final : public SampleWriter {
+ public:
+  NpySampleWriter(OutputFile& file, const Layout& layout, const SamplePlan& plan)
+      : count_(plan.count),
+        values_(Region::npy(file, layout.shape_with({plan.count}), is_narrow(layout, plan))) {}
+
+  [[nodiscard]] bool needs_points() const override { return false; }
+  void write(const SampleBlock& block) override {
+    values_.write(block.names.first * count_, block.values);
+  }
+
+ private:
+  Index count_;
+  Region values_;
+};
+
+}  // namespace
+
+std::unique_ptr<SampleWriter> make_sample_writer(OutputFile& file, const Layout& layout,
+                                                 const SamplePlan& plan) {
+  if (file.format() == Format::hdf5) return make_hdf5_sample_writer(file, layout, plan);
+  if (file.format() == Format::npy) return std::make_unique<NpySampleWriter>(file, layout, plan);
+  return std::make_unique<CsvSampleWriter>(file, layout, plan);
+}
+
+}  // namespace holdform::io

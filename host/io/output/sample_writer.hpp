@@ -1,0 +1,48 @@
+// Results at points, as CSV, .npy or HDF5.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "holdform/options.hpp"
+#include "holdform/status.hpp"
+#include "host/io/batch.hpp"
+#include "host/io/output/output_file.hpp"
+
+namespace holdform::io {
+
+struct SamplePlan {
+  Index count = 0;  ///< Points for each curve.
+  bool shares_points = false;
+  Quantity quantity = Quantity::value;
+};
+
+/// Arrays of results keep the precision of y, but an inverse is an x, which may need more.
+inline bool is_narrow(const Layout& layout, const SamplePlan& plan) {
+  return layout.is_float32 && plan.quantity != Quantity::inverse;
+}
+
+/// The results of some consecutive curves, `count` for each.
+struct SampleBlock {
+  const Names& names;
+  std::span<const Status> status;
+  std::span<const double> points;  ///< One row if they are shared. May be empty unless needed.
+  std::span<const double> values;
+};
+
+class SampleWriter {
+ public:
+  virtual ~SampleWriter() = default;
+  [[nodiscard]] virtual bool needs_points() const { return true; }
+  virtual void write(const SampleBlock& block) = 0;
+  virtual void finish() {}
+};
+
+/// CSV leaves a failed curve out. Arrays keep its row, which is NaN.
+std::unique_ptr<SampleWriter> make_sample_writer(OutputFile& file, const Layout& layout,
+                                                 const SamplePlan& plan);
+
+std::unique_ptr<SampleWriter> make_hdf5_sample_writer(OutputFile& file, const Layout& layout,
+                                                      const SamplePlan& plan);
+
+}  // namespace holdform::io

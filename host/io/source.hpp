@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "host/io/array/array_curves.hpp"
+#include "host/io/batch.hpp"
+#include "host/io/input_file.hpp"
+#include "host/io/input_options.hpp"
+
+namespace holdform::io {
+
+/// Curves `begin` up to `end` of the whole input.
+struct Range {
+  Index begin = 0;
+  Index end = 0;
+
+  [[nodiscard]] bool empty() const { return begin >= end; }
+};
+
+/// All the curves of all the inputs, whatever their format, to be read a batch at a time.
+class Source {
+ public:
+  /// Reads text to its end, and checks the shapes of arrays, so that few faults are left for later.
+  explicit Source(const InputOptions& options);
+
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+
+  /// One of `parts` consecutive ranges that have about as many points each.
+  [[nodiscard]] Range share(int part, int parts) const;
+
+  /// Reads a batch from the front of `range`, and takes it off. Returns false if none is left.
+  bool read(Range& range, Budget budget, Batch& batch) const;
+
+ private:
+  class Opener;
+
+  void open_tables(InputFile first, Opener& opener, const InputOptions& options);
+  void open_arrays(InputFile first, Opener& opener, const InputOptions& options);
+  void blank_missing(const Array& array, std::vector<double>& values) const;
+  [[nodiscard]] Index points_before(Index curve) const;
+
+  std::vector<ArrayCurves> parts_;
+  std::vector<Index> firsts_{0};  ///< The first curve of each part, then the total.
+  std::vector<double> missing_;   ///< Fill values in arrays. Text has lost its own by now.
+  Layout layout_;
+  Notes notes_;
+};
+
+}  // namespace holdform::io

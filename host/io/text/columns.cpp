@@ -1,0 +1,176 @@
+#include "host/io/text/columns.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "host/io/error.hpp"
+#include "host/io/text/strings.hpp"
+
+namespace holdform::io {
+namespace {
+
+using Column = std::size_t;
+
+class Chooser {
+ public:
+  Chooser(std::string_view file, const Header& header, const InputOptions& options)
+      : file_(file), header_(header), options_(options), is_taken_(header.names.size()) {}
+
+  Columns long_table() {
+    Columns columns{named_keys(), {}, {}};
+    auto x = options_.x.empty() ? std::nullopt : std::optional(take("--x", options_.x));
+    auto y = options_.y.empty() ? std::nullopt : std::optional(take("--y", options_.y));
+    if (!x) x = take_if_present("x");
+    if (!y) y = take_if_present("y");
+    if (const auto key = options_.curve ? std::nullopt : take_if_present("curve")) {
+      columns.keys = {*key};
+    }
+
+    // What no name has settled goes by position: curve, x, y.
+    std::vector<Column> rest = free_columns();
+    const std::size_t wanted = (x ? 0 : 1) + (y ? 0 : 1);
+    const bool both_given = !options_.x.empty() && !options_.y.empty();
+    const bool lacks_key = !options_.curve && columns.keys.empty();
+    if (lacks_key && header_.names.size() == 3) {
+      if (!both_given || rest.front() == 0 || header_.is_text[rest.front()]) {
+        columns.keys = {rest.front()};
+        rest.erase(rest.begin());
+      }
+    } else if (lacks_key && !both_given && rest.size() > wanted) {
+      throw_unsettled();
+    }
+    if (wanted > 0 && rest.size() != wanted) throw_unsettled();
+    columns.x = x ? *x : rest.front();
+    columns.y = {y ? *y : rest.back()};
+    return columns;
+  }
+
+  Columns wide_table() {
+    Columns columns{named_keys(), {}, {}};
+    const std::vector<Column> rest = free_columns();
+    const auto first_y =
+        rest.begin() + (options_.x_values.empty() ? count_labelled(rest) : count_spare(rest));
+    if (!options_.curve) columns.keys.assign(rest.begin(), first_y);
+    columns.y.assign(first_y, rest.end());
+    return columns;
+  }
+
+ private:
+  /// The columns before the first whose name is a value of x.
+  [[nodiscard]] std::ptrdiff_t count_labelled(const std::vector<Column>& rest) const {
+    const auto first =
+        std::ranges::find(rest, Cell::value, [&](Column c) { return classify(header_.names[c]); });
+    if (rest.end() - first < 2) {
+      throw UsageError("{} has no values of x in its header; give them with --x-values. {}", file_,
+                       listing());
+    }
+    return first - rest.begin();
+  }
+
+  /// The columns that --x-values leaves over. Any that holds numbers, but for a single key,
+  /// suggests a value left out of the list, which would shift all the others.
+  [[nodiscard]] std::ptrdiff_t count_spare(const std::vector<Column>& rest) const {
+    const std::ptrdiff_t given = std::ranges::count(options_.x_values, ',') + 1;
+    const std::ptrdiff_t spare = std::ssize(rest) - given;
+    const std::ptrdiff_t trusted = std::min<std::ptrdiff_t>(spare, options_.curve ? 0 : 1);
+    if (spare < 0 || !std::all_of(
+                         rest.begin() + trusted, rest.begin() + spare,
+                         [&](Column c) { return header_.is_text[c]; })) {
+      throw UsageError(
+          "--x-values has {} values, which does not fit the {} columns of {}; give one for each "
+          "column of y, and name the others with --curve. {}",
+          given, header_.names.size(), file_, listing());
+    }
+    return spare;
+  }
+
+  std::vector<Column> named_keys() {
+    std::vector<Column> keys;
+    if (!options_.curve) return keys;
+    for (const std::string& name : *options_.curve) keys.push_back(take("--curve", name));
+    return keys;
+  }
+
+  [[nodiscard]] std::vector<Column> matches(std::string_view name) const {
+    for (const auto form : {clean_name, fold}) {
+      std::vector<Column> found;
+      const std::string wanted = form(name);
+      for (Column c = 0; c < header_.names.size(); ++c) {
+        if (form(header_.names[c]) == wanted) found.push_back(c);
+      }
+      if (!found.empty()) return found;
+    }
+    return {};
+  }
+
+  std::optional<Column> take_if_present(std::string_view name) {
+    const std::vector<Column> found = matches(name);
+    if (found.size() != 1 || is_taken_[found.front()]) return std::nullopt;
+    is_taken_[found.front()] = true;
+    return found.front();
+  }
+
+  Column take(std::string_view option, std::string_view name) {
+    std::vector<Column> found = matches(name);
+    const double position =
+        std::ranges::all_of(name, is_digit) ? parse_number(name).value_or(0) : 0;
+    if (found.empty() && position >= 1 && position <= static_cast<double>(is_taken_.size())) {
+      found = {static_cast<Column>(position) - 1};
+    }
+    if (found.empty()) {
+      throw UsageError("{}: {} has no column {}. {}", option, file_, excerpt(name), listing());
+    }
+    if (found.size() > 1) {
+      throw UsageError("{}: columns {} and {} of {} are both called {}; give the number instead",
+                       option, found[0] + 1, found[1] + 1, file_, excerpt(name));
+    }
+    if (is_taken_[found.front()]) {
+      throw UsageError("{}: column {} is given twice", option, excerpt(name));
+    }
+    is_taken_[found.front()] = true;
+    return found.front();
+  }
+
+  [[nodiscard]] std::vector<Column> free_columns() const {
+    std::vector<Column> free;
+    for (Column c = 0; c < is_taken_.size(); ++c) {
+      if (!is_taken_[c]) free.push_back(c);
+    }
+    return free;
+  }
+
+  [[nodiscard]] std::string listing() const {
+    if (header_.line == 0) {
+      return fmt::format("It has no header, so its columns go by number, 1 to {}",
+                         is_taken_.size());
+    }
+    return fmt::format("The columns on line {} are {}", header_.line, excerpts(header_.names));
+  }
+
+  [[noreturn]] void throw_unsettled() const {
+    if (header_.names.size() < 2) {
+      throw FileError(
+          "{} has one column, and a curve needs x and y; --separator names what "
+          "divides the columns",
+          file_);
+    }
+    throw UsageError(
+        "choose columns of {} with --curve, --x and --y, or give --wide if each row "
+        "is a curve. {}",
+        file_, listing());
+  }
+
+  std::string_view file_;
+  const Header& header_;
+  const InputOptions& options_;
+  std::vector<bool> is_taken_;
+};
+
+}  // namespace
+
+Columns choose_columns(std::string_view file, const Header& header, const InputOptions& options) {
+  Chooser chooser(file, header, options);
+  return options.wide ? chooser.wide_table() : chooser.long_table();
+}
+
+}  // namespace holdform::io

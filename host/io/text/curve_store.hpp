@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "host/io/array/array.hpp"
+#include "host/io/input_options.hpp"
+
+namespace holdform::io {
+
+/// Gathers the rows of tables into curves.
+///
+/// The text is parsed once, into spools, so a bad line is found before any result is written, and
+/// memory stays small. Only curves whose rows lie apart have to be regrouped in memory.
+class CurveStore {
+ public:
+  /// With `joins_names`, runs of points under the same name are one curve.
+  explicit CurveStore(bool joins_names);
+
+  void begin_file() { file_starts_.push_back(runs_); }
+  void begin_run(std::string_view name);
+  void add(double x, double y) {
+    x_pending_.push_back(x);
+    y_pending_.push_back(y);
+    ++points_;
+    if (y_pending_.size() == block) flush();
+  }
+
+  [[nodiscard]] Index runs() const { return runs_; }
+  [[nodiscard]] Index longest_name() const { return longest_name_; }
+
+  /// The curves, in the order in which they first appeared.
+  CurveArrays finish(Notes& notes) &&;
+
+ private:
+  static constexpr std::size_t block = 4096;
+
+  void flush();
+  void close_run();
+  void look_for_twin(std::string_view name);
+  bool names_repeat();
+  CurveArrays regroup(Notes& notes);
+
+  bool joins_names_;
+  std::shared_ptr<GrowingArray> x_ = std::make_shared<GrowingArray>();
+  std::shared_ptr<GrowingArray> y_ = std::make_shared<GrowingArray>();
+  std::shared_ptr<GrowingArray> offsets_ = std::make_shared<GrowingArray>();
+  std::shared_ptr<Spool> names_ = std::make_shared<Spool>();
+  std::shared_ptr<GrowingArray> name_offsets_ = std::make_shared<GrowingArray>();
+  std::vector<double> x_pending_;
+  std::vector<double> y_pending_;
+  Index points_ = 0;
+  Index runs_ = 0;
+  Index longest_name_ = 0;
+  std::vector<Index> file_starts_;  ///< The first run of each file.
+
+  std::deque<std::size_t> hashes_;  ///< Of the names, until one is seen to repeat.
+  bool is_scattered_ = false;
+
+  std::unordered_map<std::string, std::string> by_folded_name_;
+  std::string twins_;  ///< Two names that may be one name mistyped.
+};
+
+}  // namespace holdform::io

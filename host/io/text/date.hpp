@@ -1,0 +1,41 @@
+// Dates and times as x. They count in days from 1970-01-01, so slopes are per day.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace holdform::io {
+
+enum class Scale : std::uint8_t {
+  number,
+  date,   ///< With or without a time, and with no time zone.
+  utc,    ///< Had a time zone, and is converted.
+  clock,  ///< A time with no date.
+};
+
+enum class DateOrder : std::uint8_t { unknown, dmy, mdy, ymd };
+
+/// How x is spelled, in the input and so in the results.
+struct Axis {
+  Scale scale = Scale::number;
+  DateOrder order = DateOrder::unknown;
+};
+
+struct Moment {
+  double days = 0;
+  Scale scale = Scale::date;
+};
+
+/// With DateOrder::unknown, a date that two orders would read differently is refused.
+std::optional<Moment> parse_moment(std::string_view text, DateOrder order);
+
+/// Whether some order of day and month makes a date or time of it.
+bool could_be_moment(std::string_view text);
+
+/// ISO 8601, to the day, second, millisecond or microsecond, whichever holds the value.
+/// Empty outside the years 0 to 9999.
+std::string format_moment(Moment moment);
+
+}  // namespace holdform::io

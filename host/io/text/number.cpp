@@ -1,0 +1,111 @@
+#include "host/io/text/number.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <span>
+#include <string>
+
+#include "host/io/text/strings.hpp"
+
+namespace holdform::io {
+namespace {
+
+using Words = std::span<const std::string_view>;
+
+constexpr auto minus_signs = std::to_array<std::string_view>({"-", "\u2212", "\u2013"});
+constexpr auto spaces = std::to_array<std::string_view>({" ", "\u00A0", "\u202F", "\u2009"});
+constexpr auto apostrophes = std::to_array<std::string_view>({"'", "\u2019"});
+constexpr auto missing_words = std::to_array<std::string_view>(
+    {"",    "nan",  "na",     "n/a",    "n.a.", "#n/a", "#na",     "<na>",
+     "nat", "null", "(null)", "\\n",    "none", "nil",  "missing", "-",
+     "--",  "---",  "\u2013", "\u2014", ".",    "..",   "?"});
+
+bool take_any(std::string_view& text, Words prefixes) {
+  const auto found =
+      std::ranges::find_if(prefixes, [&](std::string_view p) { return text.starts_with(p); });
+  if (found != prefixes.end()) text.remove_prefix(found->size());
+  return found != prefixes.end();
+}
+
+std::string_view take_digits(std::string_view& text) {
+  const std::string_view digits(text.begin(), std::ranges::find_if_not(text, is_digit));
+  text.remove_prefix(digits.size());
+  return digits;
+}
+
+/// Too large a number becomes an infinity, which fails its curve.
+std::optional<double> parse_strictly(std::string_view text, char mark) {
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const fast_float::parse_options options{fast_float::chars_format::general, mark};
+  const auto result = fast_float::from_chars_advanced(text.data(), end, value, options);
+  if (result.ptr != end || result.ec == std::errc::invalid_argument) return std::nullopt;
+  return value;
+}
+
+std::optional<double> parse_loosely(std::string_view original, Decimal decimal, char mark) {
+  const std::string cleaned = clean_name(original);
+  std::string_view text = cleaned;
+  std::string strict;
+  if (take_any(text, minus_signs)) {
+    strict = "-";
+  } else if (text.starts_with('+') && !text.starts_with("+-")) {
+    text.remove_prefix(1);
+  }
+
+  const std::string_view lead = take_digits(text);
+  strict += lead;
+  if (!lead.empty() && lead.size() <= 3 && lead.front() != '0') {
+    const std::array<std::string_view, 1> other_mark{mark == '.' ? "," : "."};
+    while (take_any(text, spaces) || take_any(text, apostrophes) ||
+           (decimal != Decimal::plain && take_any(text, other_mark))) {
+      const std::string_view group = take_digits(text);
+      if (group.size() != 3) return std::nullopt;
+      strict += group;
+    }
+  }
+
+  while (!text.empty()) {
+    const bool after_exponent = strict.ends_with('e') || strict.ends_with('E');
+    if (after_exponent && take_any(text, minus_signs)) {
+      strict += '-';
+    } else {
+      strict += text.front() == 'd' || text.front() == 'D' ? 'e' : text.front();
+      text.remove_prefix(1);
+    }
+  }
+  return parse_strictly(strict, mark);
+}
+
+std::optional<double> parse_either(std::string_view text) {
+  const auto by_point = parse_number(text, Decimal::point);
+  const auto by_comma = parse_number(text, Decimal::comma);
+  if (!by_point || !by_comma) return by_point ? by_point : by_comma;
+  return *by_point == *by_comma || std::isnan(*by_point) ? by_point : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> parse_number(std::string_view text, Decimal decimal) {
+  if (text.empty()) return std::nullopt;
+  if (decimal == Decimal::unknown) return parse_either(text);
+  const char mark = decimal == Decimal::comma ? ',' : '.';
+  if (const auto value = parse_strictly(text, mark)) return value;
+  return parse_loosely(text, decimal, mark);
+}
+
+bool could_be_number(std::string_view text) {
+  return parse_number(text, Decimal::point) || parse_number(text, Decimal::comma);
+}
+
+bool is_missing_word(std::string_view text) {
+  constexpr std::size_t longest = 16;
+  if (text.empty()) return true;
+  if (text.size() > longest) return false;
+  return std::ranges::find(missing_words, lower_case(clean_name(text))) != missing_words.end();
+}
+
+}  // namespace holdform::io

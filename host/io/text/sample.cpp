@@ -1,0 +1,119 @@
+#include "host/io/text/sample.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "host/io/error.hpp"
+#include "host/io/limits.hpp"
+#include "host/io/text/date.hpp"
+#include "host/io/text/number.hpp"
+#include "host/io/text/records.hpp"
+#include "host/io/text/strings.hpp"
+
+namespace holdform::io {
+namespace {
+
+/// Rarer in names and numbers first: a semicolon file is full of commas, but not the reverse.
+constexpr std::array separators{'\t', ';', '|', ',', ' '};
+
+struct Head {
+  std::string_view text;
+  bool is_whole_file;
+};
+
+Head peek_lines(Stream& stream) {
+  constexpr std::ptrdiff_t enough_lines = 8;
+  for (std::size_t size = std::size_t{1} << 20;; size *= 2) {
+    const std::string_view text = stream.peek(size);
+    if (text.size() < size) return {text, true};
+    const auto lines = std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r'));
+    if (lines >= enough_lines || size > limits::line_bytes) {
+      const std::size_t last_end = text.find_last_of("\r\n");
+      if (last_end == std::string_view::npos) return {text, true};  // Refused as too long.
+      return {text.substr(0, last_end), false};
+    }
+  }
+}
+
+/// Stops after `most_fields` fields, but not within the first few rows.
+void read_rows(RecordReader& reader, std::size_t most_fields, std::vector<Row>& rows) {
+  for (std::size_t fields = 0; (fields < most_fields || rows.size() < 3) && reader.next();) {
+    rows.push_back({reader.line(), {reader.fields().begin(), reader.fields().end()}});
+    fields += begins_comment(reader.fields().front()) ? 0 : reader.fields().size();
+  }
+}
+
+/// Rows that the separator splits into two or more values count far more than those that it
+/// merely splits.
+std::size_t score(std::string_view text, char separator) {
+  constexpr std::size_t most_fields = 3000;
+  std::vector<Row> rows;
+  try {
+    RecordReader reader(Stream::over("", text), separator);
+    read_rows(reader, most_fields, rows);
+  } catch (const FileError&) {  // NOLINT(*-empty-catch): the rows before the fault still count
+  }
+  // The right separator makes more fields of a row, and so reads fewer rows: compare shares.
+  std::size_t total = 0;
+  for (const Row& row : rows) {
+    if (row.fields.size() < 2 || begins_comment(row[0])) continue;
+    const std::size_t values = row.count(Cell::value);
+    total += values >= 2 ? most_fields * most_fields : (values * most_fields) + 1;
+  }
+  return rows.empty() ? 0 : total * most_fields / rows.size();
+}
+
+char find_separator(std::string_view text) {
+  const std::string_view first_line = text.substr(0, text.find_first_of("\r\n"));
+  for (const std::string_view hint : {"sep=", "\"sep="}) {
+    if (first_line.size() > hint.size() && lower_case(first_line.substr(0, hint.size())) == hint) {
+      return first_line[hint.size()];
+    }
+  }
+  std::array<std::size_t, separators.size()> scores{};
+  std::ranges::transform(separators, scores.begin(), [&](char c) { return score(text, c); });
+  const std::size_t best = std::ranges::max(scores);
+  if (best == 0) return ',';
+  const auto good = std::ranges::find_if(scores, [&](std::size_t s) { return 2 * s > best; });
+  return separators[static_cast<std::size_t>(good - scores.begin())];
+}
+
+}  // namespace
+
+Cell classify(std::string_view field) {
+  if (is_missing_word(field)) return Cell::missing;
+  return could_be_number(field) || could_be_moment(field) ? Cell::value : Cell::text;
+}
+
+bool begins_comment(std::string_view field) {
+  return field == "#" || field.starts_with("# ") || field.starts_with("#\t") ||
+         (field.starts_with("##") && !field.starts_with("####"));  // A cell too narrow to show.
+}
+
+std::size_t Row::count(Cell kind) const {
+  return static_cast<std::size_t>(std::ranges::count(fields, kind, classify));
+}
+
+std::size_t Row::width() const {
+  std::size_t width = fields.size();
+  while (width > 0 && fields[width - 1].empty()) --width;
+  return width;
+}
+
+Sample take_sample(Stream& stream, std::optional<char> separator) {
+  const Head head = peek_lines(stream);
+  Sample sample{stream.name(), separator ? *separator : find_separator(head.text), {}};
+  RecordReader reader(Stream::over(stream.name(), head.text), sample.separator);
+  try {
+    read_rows(reader, limits::columns / 2, sample.rows);
+  } catch (const FileError&) {
+    // The sample may end inside a quoted field. A real fault is met again in the full reading.
+    if (head.is_whole_file || sample.rows.size() < 2) throw;
+  }
+  if (!sample.rows.empty() && lower_case(sample.rows.front()[0]).starts_with("sep=")) {
+    sample.rows.erase(sample.rows.begin());
+  }
+  return sample;
+}
+
+}  // namespace holdform::io

@@ -1,0 +1,50 @@
+// How one file writes its numbers and dates: settled from a sample, then held to throughout.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/io/input_options.hpp"
+
+namespace holdform::io {
+
+using Cells = std::span<const std::string_view>;
+
+class Spelling {
+ public:
+  Spelling(Decimal decimal, Axis axis, std::span<const std::string> missing = {});
+
+  /// NaN for a missing value; empty if the cell cannot be read.
+  [[nodiscard]] std::optional<double> y(std::string_view cell) const;
+  [[nodiscard]] std::optional<double> x(std::string_view cell) const;
+
+  /// Why a cell cannot be read, and which option would settle it.
+  [[nodiscard]] std::string complaint(std::string_view cell, bool is_x) const;
+
+  [[nodiscard]] Axis axis() const { return axis_; }
+
+ private:
+  [[nodiscard]] bool is_missing(std::string_view cell) const;
+
+  Decimal decimal_;
+  Axis axis_;
+  std::vector<std::string> missing_words_;
+  std::vector<double> missing_numbers_;
+};
+
+/// The mark shown by the first cell that only one mark can read.
+std::optional<Decimal> evident_decimal(Cells cells);
+
+/// What to assume when no cell shows the mark. Semicolons hint at a decimal comma, so with them
+/// nothing is assumed.
+inline Decimal default_decimal(char separator) {
+  return separator == ';' ? Decimal::unknown : Decimal::plain;
+}
+
+/// Numbers or dates, and the one order of day and month that reads all the cells, if there is one.
+Axis find_axis(Cells x, DateOrder given, std::span<const std::string> missing = {});
+
+}  // namespace holdform::io

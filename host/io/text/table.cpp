@@ -1,0 +1,181 @@
+#include "host/io/text/table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <iterator>
+#include <utility>
+
+#include "host/io/error.hpp"
+#include "host/io/text/records.hpp"
+#include "host/io/text/strings.hpp"
+#include "host/io/text/table_plan.hpp"
+
+namespace holdform::io {
+namespace {
+
+bool are_empty(Cells fields) { return std::ranges::all_of(fields, &std::string_view::empty); }
+
+bool is_end_marker(Cells fields) {
+  constexpr auto markers = std::to_array<std::string_view>(
+      {"end", "enddata", "endofdata", "endoffile", "eof", "//", "```", "\x1A"});
+  std::string word = lower_case(fields.front());
+  for (const std::string_view field : fields.subspan(1)) word += lower_case(field);
+  std::erase_if(word, [](char c) { return c == '_' || c == ' ' || c == '*' || c == '-'; });
+  return std::ranges::find(markers, word) != markers.end();
+}
+
+class TableReader {
+ public:
+  TableReader(Stream stream, const TablePlan& plan, CurveStore& store, Notes& notes)
+      : records_(std::move(stream), plan.separator),
+        plan_(plan),
+        store_(store),
+        notes_(notes),
+        last_key_(plan.columns.keys.size()) {}
+
+  void read() {
+    store_.begin_file();
+    while (records_.next()) {
+      if (records_.line() < plan_.first_line || !is_data()) continue;
+      if (plan_.columns.x) {
+        read_point(*plan_.columns.x);
+      } else {
+        read_curve();
+      }
+    }
+    if (!has_begun_) throw FileError("{} has no rows of data", records_.name());
+    if (comments_ > 0) {
+      notes_.push_back(
+          fmt::format("{}, line {}: skipped as a comment{}", records_.name(), first_comment_,
+                      comments_ > 1 ? fmt::format(", as were {} more", comments_ - 1) : ""));
+    }
+  }
+
+ private:
+  [[nodiscard]] bool has_right_width() const {
+    const Cells fields = records_.fields();
+    return fields.size() >= plan_.names.size() && are_empty(fields.subspan(plan_.names.size()));
+  }
+
+  /// "#7" in a key column is a name, and "#N/A" is a cell, but "#7" in place of x is a comment.
+  [[nodiscard]] bool is_comment() const {
+    const std::string_view first = records_.fields().front();
+    if (!first.starts_with('#')) return false;
+    if (begins_comment(first) || !has_right_width()) return true;
+    return std::ranges::count(plan_.columns.keys, 0) == 0 &&
+           classify(first.substr(1)) == Cell::value;
+  }
+
+  bool is_data() {
+    const Cells fields = records_.fields();
+    if (is_comment()) {
+      // Only a comment that could pass for a row is worth a remark.
+      const bool has_value = std::ranges::count(fields, Cell::value, classify) > 0;
+      if (has_value && comments_++ == 0) first_comment_ = records_.line();
+      return false;
+    }
+    const bool is_whole = has_right_width();
+    if ((!is_whole || are_empty(fields.subspan(1))) && is_end_marker(fields)) {
+      end_line_ = records_.line();
+      return false;
+    }
+    if (end_line_ != 0) {
+      throw FileError("{}, line {}: more rows follow the end marker on line {}", records_.name(),
+                      records_.line(), end_line_);
+    }
+    if (!is_whole) throw_wrong_width();
+    return true;
+  }
+
+  [[noreturn]] void throw_wrong_width() const {
+    const Cells fields = records_.fields();
+    const std::string where = plan_.header_line == 0
+                                  ? "the other rows have"
+                                  : fmt::format("the header on line {} has", plan_.header_line);
+    throw FileError("{}, line {}: the row that begins {} has {} field{}, but {} {}{}",
+                    records_.name(), records_.line(), excerpt(fields.front()), fields.size(),
+                    fields.size() == 1 ? "" : "s", where, plan_.names.size(),
+                    has_begun_ ? "" : "; --header and --separator settle how the file is split");
+  }
+
+  [[noreturn]] void throw_at(std::size_t column, std::string_view fault) const {
+    const std::string& name = plan_.names[column];
+    throw FileError("{}, line {}, column {}{}: {}", records_.name(), records_.line(), column + 1,
+                    name.empty() ? "" : " (" + excerpt(name) + ")", fault);
+  }
+
+  [[nodiscard]] double cell(std::size_t column, bool is_x) const {
+    const std::string_view text = records_.fields()[column];
+    const auto value = is_x ? plan_.spelling.x(text) : plan_.spelling.y(text);
+    if (!value) throw_at(column, plan_.spelling.complaint(text, is_x));
+    return *value;
+  }
+
+  void read_point(std::size_t x_column) {
+    const double x = cell(x_column, true);
+    const double y = cell(plan_.columns.y.front(), false);
+    const auto& keys = plan_.columns.keys;
+    const auto field = [&](std::size_t column) { return records_.fields()[column]; };
+    if (!has_begun_ || !std::ranges::equal(keys, last_key_, {}, field)) {
+      // Sheets with merged cells name a curve once, and the rest must not become one nameless
+      // curve.
+      if (!keys.empty() && std::ranges::all_of(keys, &std::string_view::empty, field)) {
+        if (std::isnan(x) && std::isnan(y)) return;
+        throw_at(keys.front(), "the curve's name is empty; every row needs one");
+      }
+      std::ranges::transform(keys, last_key_.begin(), field);
+      begin_run(keys.empty() ? clean_name(records_.name()) : name_from_keys());
+    }
+    store_.add(x, y);
+  }
+
+  void read_curve() {
+    begin_run(plan_.columns.keys.empty() ? std::to_string(store_.runs()) : name_from_keys());
+    for (std::size_t j = 0; j < plan_.wide_x.size(); ++j) {
+      store_.add(plan_.wide_x[j], cell(plan_.columns.y[j], false));
+    }
+  }
+
+  void begin_run(std::string_view name) {
+    store_.begin_run(name);
+    has_begun_ = true;
+  }
+
+  std::string name_from_keys() {
+    std::string name;
+    for (const std::size_t column : plan_.columns.keys) {
+      const std::string_view text = records_.fields()[column];
+      if (!is_legacy_ && !is_utf8(text)) {
+        is_legacy_ = true;
+        notes_.push_back(encoding_note(records_.name()));
+      }
+      name += clean_name(text);
+      name += Names::separator;
+    }
+    name.pop_back();
+    return name;
+  }
+
+  RecordReader records_;
+  const TablePlan& plan_;
+  CurveStore& store_;
+  Notes& notes_;
+  std::vector<std::string> last_key_;  ///< As the file spells it.
+  bool has_begun_ = false;
+  bool is_legacy_ = false;
+  Index end_line_ = 0;
+  Index comments_ = 0;
+  Index first_comment_ = 0;
+};
+
+}  // namespace
+
+Layout read_table(Stream stream, const InputOptions& options, CurveStore& store, Notes& notes) {
+  stream = decode(std::move(stream), options.text.encoding);
+  const TablePlan plan = plan_table(take_sample(stream, options.text.separator), options, notes);
+  TableReader(std::move(stream), plan, store, notes).read();
+  return plan.layout;
+}
+
+}  // namespace holdform::io

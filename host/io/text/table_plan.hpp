@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "host/io/batch.hpp"
+#include "host/io/input_options.hpp"
+#include "host/io/text/columns.hpp"
+#include "host/io/text/sample.hpp"
+#include "host/io/text/spelling.hpp"
+
+namespace holdform::io {
+
+/// All that has to be decided before the rows of a table can be read.
+struct TablePlan {
+  char separator;
+  Index header_line;  ///< 0 if there is none.
+  Index first_line;   ///< Of data.
+  std::vector<std::string> names;
+  Columns columns;
+  Spelling spelling;
+  std::vector<double> wide_x;
+  Layout layout;
+};
+
+TablePlan plan_table(const Sample& sample, const InputOptions& options, Notes& notes);
+
+/// The remark that a file's names were not UTF-8.
+std::string encoding_note(std::string_view file);
+
+}  // namespace holdform::io

@@ -1,0 +1,109 @@
+#include "host/io/text/value_list.hpp"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "host/io/error.hpp"
+#include "host/io/limits.hpp"
+#include "host/io/text/records.hpp"
+#include "host/io/text/sample.hpp"
+#include "host/io/text/spelling.hpp"
+#include "host/io/text/strings.hpp"
+
+namespace holdform::io {
+namespace {
+
+Axis axis_for(Cells cells, DateOrder order, std::optional<Axis> wanted) {
+  if (!wanted) return find_axis(cells, order);
+  if (wanted->scale == Scale::number) return *wanted;
+  // Against times in UTC, a date with no zone is taken to be in UTC too.
+  const Axis own = find_axis(cells, order);
+  const Scale scale =
+      wanted->scale == Scale::utc && own.scale == Scale::date ? own.scale : wanted->scale;
+  return {scale, wanted->order == DateOrder::unknown ? own.order : wanted->order};
+}
+
+/// In a single column, a comma or a space belongs to the value.
+bool is_one_column(const Sample& whole_lines) {
+  const auto is_data = [](const Row& row) { return classify(row[0]) == Cell::value; };
+  return std::ranges::count_if(whole_lines.rows, is_data) > 1;
+}
+
+}  // namespace
+
+ValueList parse_value_list(std::string_view option, std::string_view text, DateOrder order,
+                           std::optional<Axis> wanted) {
+  const std::vector<std::string> words = split(text, ',');
+  std::vector<std::string_view> cells(words.size());
+  std::ranges::transform(words, cells.begin(), trim);
+  ValueList list{{}, axis_for(cells, order, wanted)};
+  const Spelling spelling(Decimal::plain, list.axis);
+  for (const std::string_view cell : cells) {
+    const auto value = spelling.x(cell);
+    if (cell.empty()) throw UsageError("{}: {} has an empty value", option, excerpt(text));
+    if (!value && classify(cell) == Cell::text) {
+      throw UsageError("{}: {} is not a number or a date", option, excerpt(cell));
+    }
+    if (!value) throw UsageError("{}: {}", option, spelling.complaint(cell, true));
+    list.values.push_back(*value);
+  }
+  return list;
+}
+
+ValueList read_value_list(Stream stream, const TextOptions& options, std::optional<Axis> wanted) {
+  stream = decode(std::move(stream), options.encoding);
+  Sample sample = take_sample(stream, '\n');
+  if (!is_one_column(sample)) sample = take_sample(stream, std::nullopt);
+  std::vector<std::string_view> cells;
+  for (const Row& row : sample.rows)
+    cells.insert(cells.end(), row.fields.begin(), row.fields.end());
+
+  // Lines such as 1,5 may as well be two columns, so a decimal comma has to be asked for.
+  ValueList list{{}, axis_for(cells, options.date_order, wanted)};
+  const bool has_comma =
+      options.decimal == Decimal::comma && evident_decimal(cells) != Decimal::point;
+  const Spelling spelling(has_comma ? Decimal::comma : Decimal::plain, list.axis);
+
+  RecordReader reader(std::move(stream), sample.separator);
+  Index rows = 0;
+  std::size_t widest = 0;
+  for (bool may_be_label = true; reader.next();) {
+    Cells fields = reader.fields();
+    if (fields.front().starts_with('#') && !is_missing_word(fields.front())) continue;
+    const auto is_label = [](std::string_view f) {
+      return classify(f) == Cell::text &&
+             (is_letter(f.front()) || !std::ranges::any_of(f, is_digit));
+    };
+    if (std::exchange(may_be_label, false) && is_label(fields.front())) fields = fields.subspan(1);
+    while (!fields.empty() && fields.back().empty()) fields = fields.first(fields.size() - 1);
+    rows += fields.empty() ? 0 : 1;
+    widest = std::max(widest, fields.size());
+    if (rows > 1 && widest > 1) {
+      throw FileError("{}, line {}: expected one column or one row of values", reader.name(),
+                      reader.line());
+    }
+    for (const std::string_view field : fields) {
+      const auto value = spelling.x(field);
+      if (!value && classify(field) == Cell::text) {
+        throw FileError(
+            "{}, line {}: {} is not a number or a date; expected one column or one row "
+            "of values",
+            reader.name(), reader.line(), excerpt(field));
+      }
+      if (!value) {
+        throw FileError("{}, line {}: {}", reader.name(), reader.line(),
+                        spelling.complaint(field, true));
+      }
+      list.values.push_back(*value);
+    }
+    if (std::ssize(list.values) > limits::points_asked) {
+      throw FileError("{} has more than the limit of {} values", reader.name(),
+                      limits::points_asked);
+    }
+  }
+  if (list.values.empty()) throw FileError("{} has no values", reader.name());
+  return list;
+}
+
+}  // namespace holdform::io

@@ -1,0 +1,28 @@
+// Lists of x or y, from an option or a text file.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "host/io/input_options.hpp"
+#include "host/io/stream.hpp"
+
+namespace holdform::io {
+
+struct ValueList {
+  std::vector<double> values;
+  Axis axis;
+};
+
+// If `wanted` is given, the values must be of its kind: dates for dates, numbers for numbers.
+
+/// The values between the commas of an option's argument.
+ValueList parse_value_list(std::string_view option, std::string_view text, DateOrder order,
+                           std::optional<Axis> wanted = {});
+
+/// One row or one column of values, with or without a label before them.
+ValueList read_value_list(Stream stream, const TextOptions& options,
+                          std::optional<Axis> wanted = {});
+
+}  // namespace holdform::io
