@@ -1,0 +1,73 @@
+// Each family and each quantity, on the standard work.
+#include "bench/jobs.hpp"
+
+namespace holdform::bench {
+namespace {
+
+View standard_x(Index curves = standard_curves) {
+  return dense(standard_work().x.data(), curves, standard_points);
+}
+View standard_y(Index curves = standard_curves) {
+  return dense(standard_work().y.data(), curves, standard_points);
+}
+
+/// For a rule that inserts knots, and so must write x and y too.
+void time_fit_with_knots(benchmark::State& state, Index curves, const Options& options) {
+  const Index room = knot_capacity(standard_points, options);
+  std::vector<double> x(curves * room);
+  std::vector<double> y(x.size());
+  std::vector<double> slopes(x.size());
+  std::vector<std::int32_t> degrees(x.size());
+  const auto rows = [&](auto& memory) { return dense(memory.data(), curves, room); };
+  const SplineBuffers out{rows(x), rows(y), rows(slopes), rows(degrees)};
+  measure(state, curves, curves * standard_points, [&] {
+    require_success(state,
+                    fit_into(standard_x(curves), standard_y(curves), out, {}, options, on_cpu()));
+  });
+}
+
+/// A slow rule may take fewer curves.
+void add_method(const std::string& who, const Options& options, Index curves = standard_curves) {
+  add("fit/" + who, [=](auto& state) {
+    if (knot_capacity(standard_points, options) > standard_points)
+      return time_fit_with_knots(state, curves, options);
+    time_fit(state, standard_x(curves), standard_y(curves), options);
+  });
+  add("resample/" + who, [=](auto& state) {
+    time_resample(state, standard_x(curves), standard_y(curves), targets(), options);
+  });
+}
+
+void add_quantity(const std::string& job, Quantity quantity) {
+  add(job + "/opt", [=](auto& state) {
+    // Nearly every curve passes 9: its 31 steps have a mean of 12.4 and a standard deviation
+    // of 1.6.
+    std::vector<double> at = targets();
+    if (quantity == Quantity::inverse) {
+      for (double& value : at) value *= 9;
+    }
+    time_resample(state, standard_x(), standard_y(), at, {}, {.quantity = quantity});
+  });
+}
+
+}  // namespace
+
+void add_methods() {
+  add_method("opt", {});
+  add_method("pchip", {.family = Family::cubic, .slopes = "pchip"});
+  add_method("brodlie", {.slopes = "brodlie"});
+
+  add_quantity("derivative", Quantity::first_derivative);
+  add_quantity("second_derivative", Quantity::second_derivative);
+  add_quantity("integral", Quantity::integral);
+  add_quantity("inverse", Quantity::inverse);
+
+  add("two_threads/fit", [](auto& state) {
+    time_fit(state, standard_x(), standard_y(), {}, 2);
+  })->UseRealTime();
+  add("two_threads/resample", [](auto& state) {
+    time_resample(state, standard_x(), standard_y(), targets(), {}, {}, 2);
+  })->UseRealTime();
+}
+
+}  // namespace holdform::bench
