@@ -138,6 +138,13 @@ void declare_input(Command& command, io::InputOptions& input) {
   command.option("--offsets-file", "FILE",
                  "For ragged arrays: where each curve begins, then the total length",
                  input.offsets_file);
+  command.option(
+      "--tension", "COL",
+      "For the rules that take one: the column, or HDF5 dataset, of each point's tension",
+      input.tension);
+  command.option("--tension-file", "FILE",
+                 "The same for an array or --wide: shaped like y, or one row for all",
+                 input.tension_file);
   command.repeatable("--missing", "V",
                      "A number or word that marks a missing x or y; may be repeated",
                      input.missing);

@@ -42,7 +42,7 @@ Index numbers_per_batch(const Execution& execution) {
 
 std::vector<std::string> files_read(const io::InputOptions& input) {
   std::vector<std::string> files = input.paths;
-  files.insert(files.end(), {input.x_file, input.offsets_file});
+  files.insert(files.end(), {input.x_file, input.offsets_file, input.tension_file});
   return files;
 }
 
@@ -59,6 +59,9 @@ const io::Source& Job::load(io::InputOptions input) {
   }
   if (!input.x_file.empty() && !input.x_values.empty()) {
     throw io::UsageError("give only one of --x-file and --x-values");
+  }
+  if (!input.tension.empty() && !input.tension_file.empty()) {
+    throw io::UsageError("give only one of --tension and --tension-file");
   }
   {
     Progress progress(team_.is_leader(), "MB read", 1e6);

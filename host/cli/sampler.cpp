@@ -51,10 +51,10 @@ void Sampler::open_points(const EvaluationArguments& arguments, const io::TextOp
     array->read(0, points_);
   }
   plan_.count = std::ssize(points_);
-  plan_.shares_points = true;
+  plan_.shared_points = points_;
 }
 
-Index Sampler::numbers_per_curve() const { return plan_.count * (plan_.shares_points ? 1 : 2); }
+Index Sampler::numbers_per_curve() const { return plan_.count * (plan_.shares_points() ? 1 : 2); }
 
 Summary Sampler::write(const io::Names& names, std::span<const Status> status,
                        const Evaluate& evaluate, const Extent& extent) {

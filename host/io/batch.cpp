@@ -61,6 +61,7 @@ void sort_by_x(Batch& batch) {
       permutation.apply(batch.x.data() + start);
     }
     permutation.apply(batch.y.data() + start);
+    if (!batch.tension.empty()) permutation.apply(batch.tension.data() + start);
   }
 }
 

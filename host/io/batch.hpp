@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "holdform/options.hpp"
 #include "holdform/view.hpp"
 #include "host/io/text/date.hpp"
 
@@ -53,12 +54,19 @@ struct Batch {
   std::vector<Index> offsets{0};
   std::vector<double> x{};  ///< One row for all the curves, if `shares_x`.
   std::vector<double> y{};
+  std::vector<double> tension{};  ///< One for each y, or none.
   bool shares_x = false;
   bool is_dense = false;  ///< All the curves have the same length.
 
   [[nodiscard]] Index size() const { return std::ssize(offsets) - 1; }
   [[nodiscard]] View x_view() const { return shares_x ? View(x) : view_of(x); }
   [[nodiscard]] View y_view() const { return view_of(y); }
+
+  /// The options for fitting this batch: those given, and its tensions.
+  [[nodiscard]] Options with_tension(Options options) const {
+    if (!tension.empty()) options.tension = view_of(tension);
+    return options;
+  }
 
   [[nodiscard]] std::span<const double> x_of(Index curve) const {
     return shares_x ? x : row_of(x, curve);

@@ -27,10 +27,12 @@ struct InputOptions {
   std::optional<std::vector<std::string>> curve{};  ///< Key columns; none for a single curve.
   std::string x{};                                  ///< A column, or an HDF5 dataset.
   std::string y{};
+  std::string tension{};
   bool wide = false;
   std::string x_values{};  ///< Numbers or dates, between commas.
   std::string x_file{};
   std::string offsets_file{};
+  std::string tension_file{};
   std::vector<std::string> missing{};  ///< Numbers or words.
   TextOptions text{};
 

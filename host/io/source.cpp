@@ -20,6 +20,10 @@ void check_text_options(const InputOptions& options, std::string_view file) {
     throw UsageError("--x-file and --offsets-file go with .npy and HDF5 input, and {} is text",
                      file);
   }
+  if (!(options.wide ? options.tension : options.tension_file).empty()) {
+    throw UsageError(
+        "a long table has its tensions in a column, --tension, and a wide one in --tension-file");
+  }
   if (!options.x_values.empty() && !options.wide) {
     throw UsageError("--x-values goes with --wide, where each row of {} is a curve", file);
   }
@@ -122,7 +126,9 @@ void Source::open_tables(InputFile first, Opener& opener, const InputOptions& op
                 name);
   }
   layout_.longest_name = store.longest_name();
-  parts_.emplace_back(std::move(store).finish(notes_));
+  CurveArrays arrays = std::move(store).finish(notes_);
+  if (!arrays.tension) arrays.tension = open_tension(options);
+  parts_.emplace_back(std::move(arrays));
 }
 
 void Source::open_arrays(InputFile first, Opener& opener, const InputOptions& options) {

@@ -22,7 +22,8 @@ ExitStatus run(const Arguments& arguments, io::Team& team) {
   const auto writer =
       io::make_knot_writer(job.output(), layout, knot_capacity(layout.longest, arguments.options));
   job.for_each_batch(0, [&](const io::Batch& batch, std::span<Status> status) {
-    const Splines splines = fit(batch.x_view(), batch.y_view(), arguments.options, job.execution());
+    const Splines splines =
+        fit(batch.x_view(), batch.y_view(), batch.with_tension(arguments.options), job.execution());
     writer->write(batch.names, splines);
     std::ranges::copy(splines.status, status.begin());
     return splines.summary;

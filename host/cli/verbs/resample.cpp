@@ -37,15 +37,16 @@ ExitStatus run(const Arguments& arguments, io::Team& team) {
   Job job(arguments.run, inputs, team);
   const io::Layout& layout = job.load(arguments.input).layout();
   Sampler sampler(arguments.evaluation, arguments.input.text, layout, job.output());
-  job.for_each_batch(
-      sampler.numbers_per_curve(), [&](const io::Batch& batch, std::span<Status> status) {
-        const auto evaluate = [&](const Points& at, const MutableView& out) {
-          return resample_into(batch.x_view(), batch.y_view(), at, out, status, arguments.options,
-                               arguments.evaluation.query, job.execution());
-        };
-        return sampler.write(batch.names, status, evaluate,
-                             [&](Index curve) { return extent_of(batch, curve); });
-      });
+  job.for_each_batch(sampler.numbers_per_curve(),
+                     [&](const io::Batch& batch, std::span<Status> status) {
+                       const auto evaluate = [&](const Points& at, const MutableView& out) {
+                         return resample_into(batch.x_view(), batch.y_view(), at, out, status,
+                                              batch.with_tension(arguments.options),
+                                              arguments.evaluation.query, job.execution());
+                       };
+                       return sampler.write(batch.names, status, evaluate,
+                                            [&](Index curve) { return extent_of(batch, curve); });
+                     });
   sampler.finish();
   return job.finish();
 }

@@ -75,6 +75,7 @@ struct CurveArrays {
   std::shared_ptr<const Array> offsets{};
   std::shared_ptr<const Spool> names{};
   std::shared_ptr<const Array> name_offsets{};
+  std::shared_ptr<const Array> tension{};  ///< A number for each y, or one row for all the curves.
 };
 
 }  // namespace holdform::io

@@ -52,6 +52,30 @@ ArrayCurves::ArrayCurves(CurveArrays arrays) : arrays_(std::move(arrays)) {
     throw FileError("{} has a curve of {} points, past the limit of {}", y.name(), longest_,
                     limits::points_per_curve);
   }
+  if (arrays_.tension) check_tension();
+}
+
+void ArrayCurves::check_tension() const {
+  const Array& tension = *arrays_.tension;
+  const Shape& shape = tension.shape();
+  const bool is_dense = curves_ * longest_ == arrays_.y->size();
+  if (shape != arrays_.y->shape() &&
+      !(is_dense && (shape == Shape{longest_} || shape == Shape{curves_, longest_}))) {
+    throw FileError(
+        "{} has the shape {}; give a tension for each point, or one row if all the curves have its "
+        "length",
+        tension.name(), describe_shape(shape));
+  }
+}
+
+void ArrayCurves::read_tension(Index start, Batch& batch) const {
+  const Array& tension = *arrays_.tension;
+  const bool is_shared = tension.size() != arrays_.y->size();
+  read_resized(tension, is_shared ? 0 : start, is_shared ? longest_ : std::ssize(batch.y),
+               batch.tension);
+  const std::size_t row = batch.tension.size();
+  batch.tension.resize(batch.y.size());
+  for (std::size_t i = row; i < batch.y.size(); ++i) batch.tension[i] = batch.tension[i - row];
 }
 
 void ArrayCurves::check_offsets() {
@@ -121,6 +145,8 @@ void ArrayCurves::read(Index first, Index most, Budget budget, Batch& batch) con
   batch.shares_x = shares_x_;
   read_resized(*arrays_.y, start, points, batch.y);
   read_resized(*arrays_.x, shares_x_ ? 0 : start, shares_x_ ? width : points, batch.x);
+
+  if (arrays_.tension) read_tension(start, batch);
 
   batch.names.offsets.clear();
   if (!arrays_.names) return;

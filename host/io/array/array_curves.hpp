@@ -32,6 +32,8 @@ class ArrayCurves {
 
  private:
   void check_offsets();
+  void check_tension() const;
+  void read_tension(Index start, Batch& batch) const;
 
   CurveArrays arrays_;
   Index curves_ = 0;

@@ -38,11 +38,17 @@ Values open_values(const std::string& path, const std::string& dataset, const Te
   return hold(std::move(name), read_value_list(std::move(file).stream(), options, wanted));
 }
 
+std::shared_ptr<const Array> open_tension(const InputOptions& options) {
+  if (options.tension_file.empty()) return nullptr;
+  return open_values(options.tension_file, "tension", options.text, Axis{}).array;
+}
+
 CurveArrays open_curve_arrays(InputFile file, const InputOptions& options, Axis& axis) {
   CurveArrays arrays;
   const Values x = given_x(options);
   arrays.x = x.array;
   axis = x.axis;
+  arrays.tension = open_tension(options);
   if (!options.offsets_file.empty()) {
     arrays.offsets = open_values(options.offsets_file, "offsets", options.text, Axis{}).array;
   }
@@ -52,6 +58,8 @@ CurveArrays open_curve_arrays(InputFile file, const InputOptions& options, Axis&
       throw UsageError("{} is an array of y, with no columns for --x and --y; give x with --x-file",
                        file.name());
     }
+    if (!options.tension.empty())
+      throw UsageError("{} has no column for --tension; give --tension-file", file.name());
     if (!arrays.x) throw UsageError("{} holds y; give x with --x-file or --x-values", file.name());
     arrays.y = open_array(std::move(file), "y");
     return arrays;
@@ -63,6 +71,7 @@ CurveArrays open_curve_arrays(InputFile file, const InputOptions& options, Axis&
   };
   arrays.y = dataset(options.y, "y");
   if (!arrays.x) arrays.x = dataset(options.x, "x");
+  if (!options.tension.empty()) arrays.tension = dataset(options.tension, "");
   if (!arrays.offsets && container.has("offsets")) arrays.offsets = dataset("", "offsets");
   return arrays;
 }

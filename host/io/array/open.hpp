@@ -22,7 +22,10 @@ struct Values {
 Values open_values(const std::string& path, const std::string& dataset, const TextOptions& options,
                    std::optional<Axis> wanted = {});
 
-/// The arrays y, x and offsets of one .npy or HDF5 input, with the kind of its x.
+/// What --tension-file names, or null.
+std::shared_ptr<const Array> open_tension(const InputOptions& options);
+
+/// The arrays of one .npy or HDF5 input, with the kind of its x.
 CurveArrays open_curve_arrays(InputFile file, const InputOptions& options, Axis& axis);
 
 }  // namespace holdform::io

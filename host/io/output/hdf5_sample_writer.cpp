@@ -33,7 +33,7 @@ Addresses lay_out(OutputFile& output, const Layout& layout, const SamplePlan& pl
   };
   Addresses at;
   at.points =
-      reserve(is_inverse ? "y" : "x", H5T_NATIVE_DOUBLE, plan.shares_points ? shared : rows);
+      reserve(is_inverse ? "y" : "x", H5T_NATIVE_DOUBLE, plan.shares_points() ? shared : rows);
   at.status = reserve("status", H5T_NATIVE_UINT8, layout.shape);
   at.warnings = reserve("warnings", H5T_NATIVE_UINT8, layout.shape);
   if (layout.is_named) {
@@ -67,11 +67,13 @@ class Hdf5SampleWriter final : public SampleWriter {
         plan_(plan),
         at_(lay_out_together(file, layout, plan)),
         points_(file, at_.points, false),
-        values_(file, at_.values, is_narrow(layout, plan)) {}
+        values_(file, at_.values, is_narrow(layout, plan)) {
+    if (file.team().is_leader()) points_.write(0, plan.shared_points);
+  }
 
   void write(const SampleBlock& block) override {
     const Index first = block.names.first;
-    if (!plan_.shares_points || first == 0) points_.write(first * plan_.count, block.points);
+    if (!plan_.shares_points()) points_.write(first * plan_.count, block.points);
     values_.write(first * plan_.count, block.values);
 
     std::string bytes(block.status.size(), '\0');

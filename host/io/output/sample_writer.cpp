@@ -23,7 +23,8 @@ class CsvSampleWriter final : public SampleWriter {
     for (std::size_t curve = 0; curve < block.status.size(); ++curve) {
       if (!block.status[curve].ok()) continue;
       csv_.begin_curve(block.names[static_cast<Index>(curve)]);
-      const auto points = block.points.subspan(plan_.shares_points ? 0 : curve * count);
+      const auto points =
+          plan_.shares_points() ? plan_.shared_points : block.points.subspan(curve * count);
       for (std::size_t j = 0; j < count; ++j) {
         csv_.begin_row();
         csv_.number(points[j], is_inverse_ ? Scale::number : x_scale_);

@@ -12,9 +12,11 @@
 namespace holdform::io {
 
 struct SamplePlan {
-  Index count = 0;  ///< Points for each curve.
-  bool shares_points = false;
+  Index count = 0;                          ///< Points for each curve.
+  std::span<const double> shared_points{};  ///< Empty if each curve has its own.
   Quantity quantity = Quantity::value;
+
+  [[nodiscard]] bool shares_points() const { return !shared_points.empty(); }
 };
 
 /// Arrays of results keep the precision of y, but an inverse is an x, which may need more.
@@ -26,7 +28,7 @@ inline bool is_narrow(const Layout& layout, const SamplePlan& plan) {
 struct SampleBlock {
   const Names& names;
   std::span<const Status> status;
-  std::span<const double> points;  ///< One row if they are shared. May be empty unless needed.
+  std::span<const double> points;  ///< Unless they are shared, or the writer needs none.
   std::span<const double> values;
 };
 

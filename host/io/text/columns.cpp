@@ -18,6 +18,7 @@ class Chooser {
 
   Columns long_table() {
     Columns columns{named_keys(), {}, {}};
+    if (!options_.tension.empty()) columns.tension = take("--tension", options_.tension);
     auto x = options_.x.empty() ? std::nullopt : std::optional(take("--x", options_.x));
     auto y = options_.y.empty() ? std::nullopt : std::optional(take("--y", options_.y));
     if (!x) x = take_if_present("x");
@@ -31,7 +32,8 @@ class Chooser {
     const std::size_t wanted = (x ? 0 : 1) + (y ? 0 : 1);
     const bool both_given = !options_.x.empty() && !options_.y.empty();
     const bool lacks_key = !options_.curve && columns.keys.empty();
-    if (lacks_key && header_.names.size() == 3) {
+    if (lacks_key && rest.size() == wanted + 1 &&
+        header_.names.size() == (columns.tension ? 4 : 3)) {
       if (!both_given || rest.front() == 0 || header_.is_text[rest.front()]) {
         columns.keys = {rest.front()};
         rest.erase(rest.begin());

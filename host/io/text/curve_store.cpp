@@ -76,8 +76,11 @@ CurveArrays CurveStore::finish(Notes& notes) && {
   flush();
   close_run();
   if (!twins_.empty()) notes.push_back(twins_ + " look alike, but are taken as two curves");
-  if (is_scattered_ || names_repeat()) return regroup(notes);
-  return {x_, y_, offsets_, names_, name_offsets_};
+  return is_scattered_ || names_repeat() ? regroup(notes) : arrays();
+}
+
+CurveArrays CurveStore::arrays() const {
+  return {x_, y_, offsets_, names_, name_offsets_, tension_->size() > 0 ? tension_ : nullptr};
 }
 
 CurveArrays CurveStore::regroup(Notes& notes) {
@@ -119,7 +122,9 @@ CurveArrays CurveStore::regroup(Notes& notes) {
   result.points_ = points_;
   result.close_run();
 
-  for (const auto& [from, to] : {std::pair(x_, result.x_), std::pair(y_, result.y_)}) {
+  for (const auto& [from, to] :
+       {std::pair(x_, result.x_), std::pair(y_, result.y_), std::pair(tension_, result.tension_)}) {
+    if (from->size() == 0) continue;
     const std::vector<double> scattered = read_all(*from);
     std::vector<double> grouped(scattered.size());
     std::vector<std::size_t> next = cursors;
@@ -130,7 +135,7 @@ CurveArrays CurveStore::regroup(Notes& notes) {
     }
     to->append(grouped);
   }
-  return {result.x_, result.y_, result.offsets_, result.names_, result.name_offsets_};
+  return result.arrays();
 }
 
 }  // namespace holdform::io

@@ -31,6 +31,9 @@ class CurveStore {
     if (y_pending_.size() == block) flush();
   }
 
+  /// For every point, or for none.
+  void add_tension(double tension) { tension_->append({&tension, 1}); }
+
   [[nodiscard]] Index runs() const { return runs_; }
   [[nodiscard]] Index longest_name() const { return longest_name_; }
 
@@ -45,10 +48,12 @@ class CurveStore {
   void look_for_twin(std::string_view name);
   bool names_repeat();
   CurveArrays regroup(Notes& notes);
+  [[nodiscard]] CurveArrays arrays() const;
 
   bool joins_names_;
   std::shared_ptr<GrowingArray> x_ = std::make_shared<GrowingArray>();
   std::shared_ptr<GrowingArray> y_ = std::make_shared<GrowingArray>();
+  std::shared_ptr<GrowingArray> tension_ = std::make_shared<GrowingArray>();
   std::shared_ptr<GrowingArray> offsets_ = std::make_shared<GrowingArray>();
   std::shared_ptr<Spool> names_ = std::make_shared<Spool>();
   std::shared_ptr<GrowingArray> name_offsets_ = std::make_shared<GrowingArray>();

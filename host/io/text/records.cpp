@@ -41,10 +41,7 @@ bool RecordReader::next() {
   while (const auto line = next_line()) {
     record_line_ = lines_read_;
     fields_.clear();
-    // A lone quote in a comment must not swallow the lines below it.
-    const bool is_quoted = line->find('"') != npos &&
-                           !(line->starts_with('#') && std::ranges::count(*line, '"') % 2 == 1);
-    if (is_quoted) {
+    if (line->find('"') != npos) {
       split_quoted(*line);
     } else {
       split_plain(*line);
@@ -120,8 +117,10 @@ void RecordReader::split_quoted(std::string_view line) {
   unquoted_.clear();
   unquoted_ends_.clear();
   line = skip_padding(line);
+  const bool may_span_lines =
+      !line.starts_with('#');  // A comment's lone quote must swallow nothing.
   while (true) {
-    const bool was_quoted = take_quoted(line);
+    const bool was_quoted = take_quoted(line, may_span_lines);
     const std::size_t end = end_of_field(line);
     // Text after the closing quote is kept with its quote, so that "1"2 is no number.
     if (was_quoted && !trim(line.substr(0, end)).empty()) {
@@ -146,12 +145,16 @@ void RecordReader::split_quoted(std::string_view line) {
 }
 
 /// Moves a quoted part from the front of `line`, and from as many more lines as it spans.
-bool RecordReader::take_quoted(std::string_view& line) {
+bool RecordReader::take_quoted(std::string_view& line, bool may_span_lines) {
   if (!line.starts_with('"')) return false;
   line.remove_prefix(1);
   while (true) {
     const std::size_t quote = line.find('"');
     unquoted_ += line.substr(0, quote);
+    if (quote == npos && !may_span_lines) {
+      line = {};
+      return true;
+    }
     if (quote == npos) {
       const auto more = next_line();
       if (!more || unquoted_.size() > limits::line_bytes) {

@@ -33,7 +33,7 @@ class RecordReader {
   bool refill();
   void split_plain(std::string_view line);
   void split_quoted(std::string_view line);
-  bool take_quoted(std::string_view& line);
+  bool take_quoted(std::string_view& line, bool may_span_lines);
   [[nodiscard]] std::size_t end_of_field(std::string_view line) const;
   [[nodiscard]] std::string_view skip_padding(std::string_view line) const;
   void check_width(std::size_t fields) const;

@@ -99,8 +99,10 @@ bool is_utf8(std::string_view text) {
 std::string to_utf8(std::string_view text) {
   if (is_utf8(text)) return std::string(text);
   std::string result;
-  for (const char byte : text) {
-    append_character(result, from_windows_1252(static_cast<unsigned char>(byte)));
+  while (!text.empty()) {
+    const auto byte = static_cast<unsigned char>(text.front());
+    const std::int32_t code = take_character(text);
+    append_character(result, code < 0 ? from_windows_1252(byte) : code);
   }
   return result;
 }

@@ -23,7 +23,7 @@ std::vector<std::string> split(std::string_view text, char separator);
 std::string lower_case(std::string_view text);
 bool is_utf8(std::string_view text);
 
-/// Text that is not valid UTF-8 is taken to be Windows-1252.
+/// Bytes that are not valid UTF-8 are taken to be Windows-1252.
 std::string to_utf8(std::string_view text);
 
 /// Composed UTF-8 with no padding, and no control characters except tabs and line feeds.

@@ -128,6 +128,7 @@ class TableReader {
       begin_run(keys.empty() ? clean_name(records_.name()) : name_from_keys());
     }
     store_.add(x, y);
+    if (plan_.columns.tension) store_.add_tension(cell(*plan_.columns.tension, false));
   }
 
   void read_curve() {

@@ -1,0 +1,94 @@
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from harness import PROGRAM, files, refuses, run, unsanitized, write
+
+has_mpi = shutil.which("mpirun") and Path(PROGRAM).with_name("holdform_mpi.so").exists()
+pytestmark = [unsanitized, pytest.mark.skipif(not has_mpi, reason="built without MPI")]
+
+# Open MPI on this machine alone, with more ranks than cores, and as root in a container.
+OPEN_MPI = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "OMP_NUM_THREADS": "1",
+}
+
+
+def on(ranks):
+    return {"launcher": ("mpirun", "-n", str(ranks)), "env": OPEN_MPI}
+
+
+def save_ragged(lengths):
+    offsets = np.r_[0, np.cumsum(lengths)]
+    x, y = np.random.default_rng(3).random((2, offsets[-1]))
+    for name, array in {"x": x, "y": y, "offsets": offsets}.items():
+        np.save(f"{name}.npy", array)
+    with h5py.File("in.h5", "w") as file:
+        file.update(x=x, y=y, offsets=offsets)
+    return ("y.npy", "--x-file", "x.npy", "--offsets-file", "offsets.npy")
+
+
+def assert_same_as_one_process(ranks, job, ending, status=0):
+    def outcome(name, **how):
+        result = run(*job, "-o", name + ending, "--report", f"{name}.txt", status=status, **how)
+        said = [line for line in result.err.splitlines() if line.startswith("holdform:")]
+        said[-1] = said[-1].rsplit(",", 1)[0]  # Without the time.
+        return Path(name + ending).read_bytes(), Path(f"{name}.txt").read_text(), said
+
+    assert outcome("many", **on(ranks)) == outcome("one")
+
+
+@pytest.mark.parametrize(("ranks", "ending"), [(2, ".npy"), (3, ".h5"), (3, ".csv")])
+def test_ranks_write_the_same_bytes(ranks, ending):
+    arrays = save_ragged([0, 5000, *np.random.default_rng(4).integers(1, 40, 600), 0])
+    source = ("in.h5",) if ending == ".h5" else arrays
+    assert_same_as_one_process(ranks, ("resample", *source, "--points", 7), ending, status=3)
+
+
+@pytest.mark.parametrize(("job", "ending"), [("fit", ".npy"), ("resample --at 0.5", ".h5")])
+def test_more_ranks_than_curves(job, ending):
+    assert_same_as_one_process(3, (*job.split(), *save_ragged([9, 4])), ending)
+
+
+def test_one_rank_fails_and_all_stop():
+    with h5py.File("in.h5", "w") as file:
+        file["x"] = np.arange(4.0)
+        y = file.create_dataset("y", data=np.ones((300, 4)), chunks=(100, 4), fletcher32=True)
+        last_chunk = y.id.get_chunk_info(2).byte_offset
+    with Path("in.h5").open("r+b") as file:
+        file.seek(last_chunk)
+        file.write(b"damage")
+    write("out.npy", "old")
+    job = ("resample", "in.h5", "--at", 1, "-o", "out.npy")
+    refuses(*job, saying=["rank 2", "in.h5:y"], **on(3))
+    assert files() == ["in.h5", "out.npy"]
+    assert Path("out.npy").read_text() == "old"
+
+
+def test_ranks_need_an_output_file():
+    refuses("fit", *save_ragged([3, 3]), status=2, saying="-o", **on(2))
+
+
+def test_ranks_with_different_jobs_work_alone():
+    write("in.csv", "0,0\n4,8\n")
+    jobs = [["-n", "1", PROGRAM, "resample", "in.csv", "--at", at, "-o", at] for at in "13"]
+    command = ["mpirun", *jobs[0], ":", *jobs[1]]
+    subprocess.run(
+        command, env=os.environ | OPEN_MPI, stdin=subprocess.DEVNULL, timeout=120, check=True
+    )
+    assert [Path(at).read_text() for at in "13"] == ["x,y\n1,2\n", "x,y\n3,6\n"]
+
+
+def test_the_program_itself_links_no_mpi():
+    assert "libmpi" not in subprocess.check_output(["ldd", PROGRAM], text=True)

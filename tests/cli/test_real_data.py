@@ -1,0 +1,30 @@
+import numpy as np
+import pytest
+from harness import DATA, run
+
+pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=f"the real curve sets are not in {DATA}")
+
+
+def test_ocean_casts():
+    columns = ("--curve", "STNNBR,CASTNO", "--x", "CTDPRS", "--y", "NITRIT")
+    options = ("--missing=-999", "--duplicates", "mean", "--points", 200)
+    result = run("resample", DATA / "ocean_casts.csv", *columns, *options, status=3)
+    assert result.header == ["STNNBR", "CASTNO", "CTDPRS", "NITRIT"]
+    assert (np.reshape(result.column(), (158, 200)) >= 0).all()
+    assert "STNNBR=58, CASTNO=1 failed" in result.err
+
+
+def test_treasury_yields():
+    options = ("--wide", "--x-values", "1,2,3,4,6,12,24,36,60,84,120,240,360", "--at", "24,48")
+    result = run("resample", DATA / "treasury_yields.csv", *options, status=3)
+    assert result.rows[0] == ["12/29/23", "24", "4.23"]
+    assert np.isfinite(np.reshape(result.column(), (8506, 2))).all()
+    assert "Date=10/11/10 failed" in result.err
+
+
+def test_life_tables():
+    columns = ("--curve", "Year", "--x", "x", "--y", "l(x)")
+    result = run("resample", DATA / "life_tables.csv", *columns, "--points", 1000)
+    survivors = np.reshape(result.column(), (118, 1000))
+    assert (survivors >= 0).all()
+    assert (np.diff(survivors) <= 0).all()
