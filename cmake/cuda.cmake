@@ -45,9 +45,8 @@ endif()
 set(HOLDFORM_CUDA_ARCHITECTURES ${architectures})
 message(STATUS "CUDA architectures: ${HOLDFORM_CUDA_ARCHITECTURES}")
 
-# holdform_configure() for a target that has CUDA sources. It links no runtime by itself.
+# What a target with CUDA sources needs beyond holdform_configure(). It links no runtime by itself.
 function(holdform_configure_cuda target)
-  holdform_configure(${target})
   set_target_properties(${target} PROPERTIES
     CUDA_ARCHITECTURES "${HOLDFORM_CUDA_ARCHITECTURES}"
     CUDA_RUNTIME_LIBRARY None

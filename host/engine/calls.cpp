@@ -3,6 +3,7 @@
 #include "host/engine/jobs.hpp"
 #include "host/engine/settings.hpp"
 #include "kernels/cpu/backend.hpp"
+#include "kernels/cuda/backend.hpp"
 
 namespace holdform {
 namespace {
@@ -11,8 +12,9 @@ using engine::Memory;
 
 Summary run(const math::Job& job, const Execution& execution) {
   engine::check(execution);
-  if (execution.backend == Backend::cuda) throw BackendError("holdform was built without CUDA");
-  return cpu::run(job, execution);
+  const bool on_gpu = execution.backend == Backend::automatic ? gpu::is_worthwhile(job, execution)
+                                                              : execution.backend == Backend::cuda;
+  return on_gpu ? gpu::run(job, execution) : cpu::run(job, execution);
 }
 
 }  // namespace

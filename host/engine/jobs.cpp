@@ -213,6 +213,12 @@ void check_curves(const View& y) {
   Checker{y.curves, Memory::host}.rows({"y", y}, Sharing::own_rows);
 }
 
+void check_shapes(const View& y, const Points& at) {
+  const Checker check{y.curves, Memory::device};
+  check.rows({"y", y}, Sharing::own_rows);
+  static_cast<void>(check.points(at));
+}
+
 void check_points(const Points& at, Index curves) {
   static_cast<void>(Checker{curves, Memory::host}.points(at));
 }

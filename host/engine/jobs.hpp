@@ -25,4 +25,7 @@ math::Job evaluate_job(const SplineView& splines, const Points& at, const Mutabl
 void check_curves(const View& y);
 void check_points(const Points& at, Index curves);
 
+/// For callers that size scratch memory for rows in device memory.
+void check_shapes(const View& y, const Points& at);
+
 }  // namespace holdform::engine

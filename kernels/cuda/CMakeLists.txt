@@ -1,0 +1,24 @@
+# The CUDA back end. device/ holds what nvcc compiles; the rest is plain C++.
+
+if(NOT HOLDFORM_CUDA)
+  add_library(holdform_cuda OBJECT absent.cpp)
+  holdform_add_objects(holdform_cuda)
+  return()
+endif()
+
+add_library(holdform_cuda OBJECT
+  chunk.cpp courier.cpp device_jobs.cpp host_jobs.cpp inventory.cpp plan.cpp runtime.cpp
+  worthwhile.cpp
+  device/dedicated.cu device/global_methods.cu device/long_input.cu device/long_output.cu
+  device/partition.cu device/windowed_methods.cu)
+holdform_add_objects(holdform_cuda)
+holdform_configure_cuda(holdform_cuda)
+
+# The static runtime loads the driver only when asked to, so a binary starts on a node without one.
+target_link_libraries(holdform PRIVATE CUDA::cudart_static)
+
+# Another compiler's worse allocation must not stop a user's build, only the project's own.
+if(HOLDFORM_WERROR)
+  set_source_files_properties(device/dedicated.cu PROPERTIES COMPILE_OPTIONS
+    -Xptxas=--warn-on-spills,--warn-on-local-memory-usage,--warning-as-error)
+endif()

@@ -18,6 +18,7 @@ int attribute(cudaDeviceAttr which) {
       return 8;
     case cudaDevAttrComputeCapabilityMinor:
     case cudaDevAttrComputeMode:
+    case cudaDevAttrPageableMemoryAccess:
       return 0;
     case cudaDevAttrMultiProcessorCount:
       return 2;  // Few, so that small tests make grid-stride loops go round.

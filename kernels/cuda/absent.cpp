@@ -1,0 +1,19 @@
+// The CUDA back end of a build without CUDA.
+#include "kernels/cuda/backend.hpp"
+
+namespace holdform::gpu {
+namespace {
+
+[[noreturn]] void refuse() { throw BackendError("cannot use CUDA: " + inventory().problem); }
+
+}  // namespace
+
+Inventory inventory() { return {.problem = "holdform was built without CUDA"}; }
+
+bool is_worthwhile(const math::Job& /*job*/, const Execution& /*execution*/) { return false; }
+
+Summary run(const math::Job& /*job*/, const Execution& /*execution*/) { refuse(); }
+void enqueue(const math::Job& /*job*/, const Launch& /*launch*/) { refuse(); }
+std::size_t scratch_bytes(const math::Job& /*job*/) { refuse(); }
+
+}  // namespace holdform::gpu

@@ -1,0 +1,226 @@
+// The kernel for short curves. It loads, cleans, fits and evaluates a tile at a time, so nothing
+// but the caller's own input and output crosses the memory bus where the tile fits in shared
+// memory.
+//
+// A Program says what the kernel is compiled for: the Column type, whether it `takes_tension`, the
+// `resident_blocks` to bound registers by, task(job), quantity(job), and fit(curve, settings).
+#pragma once
+
+#include "kernels/cuda/device/launch.cuh"
+#include "kernels/cuda/device/results.cuh"
+#include "kernels/math/chords.hpp"
+#include "kernels/math/clean.hpp"
+
+namespace holdform::gpu {
+
+/// What the thread that owns a curve tells the rest of its block.
+struct Lane {
+  Index curve;
+  int is_out_of_range;
+  std::int16_t count;  ///< Points once loaded, and knots once fitted.
+  Failure failure;
+  bool is_mapped;  ///< Its results go to the places of its points, which are not its knots.
+};
+
+/// A launch's part of the order.
+struct Share {
+  Index begin;
+  Index end;
+  int longest;
+
+  __device__ static Share of(const ShortCurves& curves, Index count) {
+    const Order& order = curves.order;
+    if (order.curves == nullptr) return {0, count, curves.longest};
+    const Index begin = order.starts[Order::key_of(curves.longest)];
+    const Index end = order.starts[Order::key_of(curves.shortest - 1)];
+    return {begin, end, begin < end ? Order::key_of(order.keys[begin]) : 0};
+  }
+};
+
+/// Drops the slots that a rule left unused, and returns how many knots remain.
+template <class Column>
+__device__ std::int16_t close_up(const Spline<Column>& spline, Index slots) {
+  std::int16_t kept = 0;
+  for (Index slot = 0; slot < slots; ++slot) {
+    if (spline.curve.x[slot] == spline.curve.x[slot]) spline.set(kept++, spline[slot]);
+  }
+  return kept;
+}
+
+template <class Program>
+class TileSteps {
+ public:
+  using Column = typename Program::Column;
+
+  __device__ TileSteps(const math::Job& job, const Layout& layout, const Tile<Column>& tile,
+                       Lane* lanes, int used)
+      : job_(job), layout_(layout), tile_(tile), lanes_(lanes), used_(used) {}
+
+  [[nodiscard]] __device__ Lane claim(Index curve) const {
+    const Index count =
+        is_stored() ? math::StoredKnots(job_.in, curve).count : job_.in.y.length(curve);
+    return {curve, 0, static_cast<std::int16_t>(count), Failure::none, false};
+  }
+
+  __device__ void load(const View& x) const {
+    load_column(x, &Curve<Column>::x);
+    load_column(job_.in.y, &Curve<Column>::y);
+    if (has_tension()) load_column(job_.tension, &Curve<Column>::spare);
+    if (!is_stored()) return;
+    load_column(job_.in.slopes, &Curve<Column>::slope);
+    load_column(job_.in.degrees, &Curve<Column>::degree);
+  }
+
+  /// The one step that a curve's owner takes alone.
+  __device__ math::Outcome<double> fit(int lane) const {
+    Lane& own = lanes_[lane];
+    math::Outcome<double> outcome;
+    if (is_stored()) {
+      if (own.count < 2) own.failure = Failure::too_few_points;
+    } else if ((own.failure = prepare(lane)) == Failure::none) {
+      outcome = Program::fit(tile_.curve(lane, own.count), job_.settings);
+      own.failure = math::status_of(outcome).failure;
+      if (layout_.growth > 1 && own.failure == Failure::none) {
+        own.count = close_up(spline(lane), math::slots_for(own.count, layout_.growth));
+      }
+    }
+    if (own.failure == Failure::none)
+      tabulate(spline(lane), Program::quantity(job_), {0, 1}, [] {});
+    return outcome;
+  }
+
+  __device__ void store_fits() const {
+    tile_.spread(job_.fitted.slopes).for_each(used_, [&](int lane, const Stripe& stripe) {
+      const Lane own = lanes_[lane];
+      store_fit(job_, own.curve, spline(lane), stripe, [&](Index j) -> Index {
+        if (own.failure != Failure::none) return -1;
+        if (own.is_mapped) return tile_.knot_of(lane, j);
+        return j < own.count ? j : -1;
+      });
+    });
+  }
+
+  __device__ void sample(const View& at) const {
+    tile_.spread(job_.out).for_each(used_, [&](int lane, const Stripe& stripe) {
+      Lane& own = lanes_[lane];
+      if (own.failure != Failure::none) return store_blanks(job_, own.curve, stripe);
+      if (store_samples(job_, Program::quantity(job_), own.curve, spline(lane),
+                        math::row_of(at, own.curve), stripe)) {
+        atomicOr(&own.is_out_of_range, 1);
+      }
+    });
+    if (job_.query.extrapolate != Extrapolate::error) return;
+    __syncthreads();
+    tile_.spread(job_.out).for_each(used_, [&](int lane, const Stripe& stripe) {
+      if (lanes_[lane].is_out_of_range != 0) store_blanks(job_, lanes_[lane].curve, stripe);
+    });
+  }
+
+ private:
+  [[nodiscard]] __device__ bool is_stored() const {
+    return Program::task(job_) == math::Task::evaluate;
+  }
+
+  [[nodiscard]] __device__ bool has_tension() const {
+    return Program::takes_tension && job_.settings.has_tension;
+  }
+
+  [[nodiscard]] __device__ Spline<Column> spline(int lane) const {
+    return {tile_.curve(lane, lanes_[lane].count)};
+  }
+
+  __device__ void load_column(const View& view, Column Curve<Column>::* which) const {
+    tile_.load(
+        view, which, [&](int lane) { return lanes_[lane].curve; },
+        [&](int lane) { return lanes_[lane].count; });
+  }
+
+  /// Leaves the curve clean, with its chords measured, or says why it cannot be.
+  __device__ Failure prepare(int lane) const {
+    Lane& own = lanes_[lane];
+    const Curve<Column> raw = tile_.curve(lane, own.count);
+    if (raw.count >= 2 && math::measure_chords(raw) && !math::holds_fill(raw, job_.settings)) {
+      return Failure::none;
+    }
+
+    const bool maps = own.is_mapped = layout_.maps_points && !job_.stores_knots();
+    for (Index point = 0; maps && point < raw.count; ++point) tile_.knot_of(lane, point) = -1;
+    // Descending points would be overwritten before they were read, so the knots go elsewhere
+    // first.
+    const auto [count, failure] = math::clean(
+        raw.x, raw.y, raw.count, job_.settings, [&](Index knot, double x, double y, Index point) {
+          raw.slope[knot] = x;
+          raw.degree[knot] = y;
+          if (has_tension()) raw.chord[knot] = raw.spare[point];
+          if (maps) tile_.knot_of(lane, point) = static_cast<std::int16_t>(knot);
+        });
+    if (failure != Failure::none) return failure;
+    own.count = static_cast<std::int16_t>(count);
+    for (Index knot = 0; knot < count; ++knot) {
+      raw.x[knot] = raw.slope[knot];
+      raw.y[knot] = raw.degree[knot];
+      if (has_tension()) raw.spare[knot] = raw.chord[knot];
+    }
+    const bool is_safe = math::measure_chords(tile_.curve(lane, count));
+    return is_safe || !math::overflows(raw.x, raw.y, count) ? Failure::none : Failure::overflow;
+  }
+
+  const math::Job& job_;
+  const Layout& layout_;
+  const Tile<Column>& tile_;
+  Lane* lanes_;
+  int used_;
+};
+
+template <class Program>
+__global__ void __launch_bounds__(most_lanes, Program::resident_blocks)
+    process_tiles(const __grid_constant__ math::Job job,
+                  const __grid_constant__ ShortCurves curves) {
+  __shared__ Lane lanes[most_lanes];
+  __shared__ double kept_x[most_kept_points];
+  __shared__ double kept_at[most_kept_points];
+
+  const Share share = Share::of(curves, job.curves());
+  const Tile<typename Program::Column> tile(curves.layout, curves.lanes, share.longest,
+                                            curves.pool);
+  const Index start = share.begin + Index{blockIdx.x} * curves.lanes;
+  if (blockIdx.x >= tile.blocks() || start >= share.end) return;
+
+  const View x = keep_if_shared(job.in.x, kept_x);
+  const View at = keep_if_shared(job.at.view, kept_at);
+  const int lane = static_cast<int>(threadIdx.x);
+  Report report;
+  for (Index first = start; first < share.end; first += tile.blocks() * curves.lanes) {
+    const int used = static_cast<int>(min(share.end - first, Index{curves.lanes}));
+    const TileSteps<Program> steps(job, curves.layout, tile, lanes, used);
+    lanes[lane] = lane < used ? steps.claim(curves.order[first + lane]) : Lane{};
+    __syncthreads();
+    steps.load(x);
+    __syncthreads();
+    const math::Outcome<double> outcome = lane < used ? steps.fit(lane) : math::Outcome<double>{};
+    Status status = math::status_of(outcome);
+    const int highest_degree = static_cast<int>(outcome.highest_degree);
+    __syncthreads();
+    if (Program::task(job) == math::Task::fit) {
+      steps.store_fits();
+    } else {
+      steps.sample(at);
+    }
+    __syncthreads();
+    if (lane < used) {
+      status.failure =
+          lanes[lane].is_out_of_range != 0 ? Failure::out_of_range : lanes[lane].failure;
+      report.add(job, lanes[lane].curve, status, highest_degree);
+    }
+  }
+  report.submit<most_lanes>(curves.summary);
+}
+
+template <class Program>
+void launch_program(const math::Job& job, const ShortCurves& curves, const Grid& grid) {
+  const Index doubles =
+      curves.pool.memory != nullptr ? 0 : curves.lanes * curves.layout.doubles_for(curves.longest);
+  launch(process_tiles<Program>, grid, most_lanes, doubles * sizeof(double), job, curves);
+}
+
+}  // namespace holdform::gpu

@@ -1,0 +1,60 @@
+// Jobs whose data are in device memory already.
+#include <stdexcept>
+#include <string>
+
+#include "kernels/cuda/backend.hpp"
+#include "kernels/cuda/job_views.hpp"
+#include "kernels/cuda/plan.hpp"
+#include "kernels/cuda/runtime.hpp"
+
+namespace holdform::gpu {
+namespace {
+
+/// A host pointer would poison the caller's whole context, so it is refused, unless the device can
+/// read the host's pageable memory. A pointer into another device is left to peer access.
+void check_accessible(const char* name, const void* pointer) {
+  if (pointer == nullptr) return;
+  cudaPointerAttributes attributes{};
+  check(cudaPointerGetAttributes(&attributes, pointer), "examine a pointer");
+  if (attributes.type == cudaMemoryTypeUnregistered &&
+      device_attribute(cudaDevAttrPageableMemoryAccess) == 0) {
+    throw std::invalid_argument(std::string(name) +
+                                " is in host memory, which the device cannot access");
+  }
+}
+
+void check_accessible(const math::Job& job, const Launch& launch) {
+  const auto check_view = [](const char* name, const View& view) {
+    if (view.curves == 0) return;
+    if (view.points > 0) check_accessible(name, view.data);
+    check_accessible((std::string(name) + ".offsets").c_str(), view.offsets);
+  };
+  for_each_input(job, check_view);
+  for_each_output(job, check_view);
+  check_accessible("status", job.status);
+  check_accessible("scratch", launch.scratch);
+  check_accessible("summary", launch.summary);
+}
+
+}  // namespace
+
+std::size_t scratch_bytes(const math::Job& job) {
+  Arena measure;
+  const Plan plan(job, Bounds::of(job), measure, nullptr);
+  return measure.bytes_needed();
+}
+
+void enqueue(const math::Job& job, const Launch& launch) {
+  const std::size_t needed = scratch_bytes(job);
+  check_accessible(job, launch);
+  if (launch.scratch != nullptr && launch.scratch_bytes < needed) {
+    throw std::invalid_argument("scratch has " + std::to_string(launch.scratch_bytes) +
+                                " bytes, but this call needs " + std::to_string(needed));
+  }
+  const Memory borrowed =
+      launch.scratch == nullptr && needed > 0 ? pooled_memory(needed, launch.stream) : Memory{};
+  Arena arena(borrowed ? borrowed.get() : launch.scratch);
+  Plan(job, Bounds::of(job), arena, launch.summary).launch(launch.stream);
+}
+
+}  // namespace holdform::gpu

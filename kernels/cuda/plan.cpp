@@ -1,0 +1,173 @@
+#include "kernels/cuda/plan.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "kernels/cuda/runtime.hpp"
+#include "kernels/math/traits.hpp"
+
+namespace holdform::gpu {
+namespace {
+
+/// With fewer curves than this to a block, shared memory keeps too few threads at work.
+constexpr int fewest_shared_lanes = 16;
+
+/// A ragged batch is not worth sorting if its longest curves still give each lane of a warp one.
+constexpr int fewest_unsorted_lanes = 32;
+
+/// Enough to keep a multiprocessor full and to even out the last wave.
+constexpr Index blocks_per_multiprocessor = 16;
+
+constexpr Index most_pool_doubles = (Index{512} << 20) / sizeof(double);
+
+Layout layout_of(const math::Job& job) {
+  const math::Traits method = job.task == math::Task::evaluate
+                                  ? math::Traits{math::Reach::local, 0, 1}
+                                  : math::method_traits()[job.settings.method];
+  // Running totals reuse the chord column, and need these beside it.
+  const Quantity quantity = job.query.quantity;
+  const int spare = quantity == Quantity::integral ? 2 : (quantity == Quantity::inverse ? 1 : 0);
+  return {method.reach, method.growth,
+          math::Curve<double>::fixed_columns + std::max(method.scratch_columns, spare),
+          job.task == math::Task::fit && method.growth == 1};
+}
+
+/// The longest curves of which shared memory holds so many.
+int longest_shared(const Layout& layout, int lanes) {
+  int points = 0;
+  while (lanes * layout.doubles_for(points + 1) <= shared_doubles) ++points;
+  return points;
+}
+
+}  // namespace
+
+Bounds Bounds::of(const math::Job& job) {
+  const auto total = [&](const View& view) {
+    return view.offsets != nullptr && view.curves > 1 ? view.points : view.points * job.curves();
+  };
+  const View& y = job.in.y;
+  const Points& at = job.at;
+  return {y.offsets != nullptr ? 0 : y.points, y.points,
+          at.is_even ? at.evenly.count : at.view.points, total(y),
+          at.is_even ? at.evenly.count * job.curves() : total(at.view)};
+}
+
+Plan::Plan(const math::Job& job, const Bounds& bounds, Arena& arena, Summary* summary)
+    : job_(job),
+      bounds_(bounds),
+      layout_(layout_of(job)),
+      summary_(summary),
+      most_blocks_(blocks_per_multiprocessor * device_attribute(cudaDevAttrMultiProcessorCount)) {
+  if (job.curves() == 0) return;
+  const Index fewest_samples = job.at.view.offsets != nullptr ? 0 : bounds.most_samples;
+  const bool any_long = is_long(bounds.longest, bounds.most_samples);
+  const bool all_long = is_long(bounds.shortest, fewest_samples);
+  const bool is_uneven = bounds.shortest < bounds.longest &&
+                         bounds.longest > longest_shared(layout_, fewest_unsorted_lanes);
+  if (!all_long && (any_long || is_uneven)) order_ = sort_.emplace(job.curves(), arena).order();
+  if (!all_long) plan_short_curves(arena);
+  if (any_long) {
+    const Index most = bounds.points / most_points_in_tile + bounds.samples / most_samples_in_tile;
+    long_curves_.most = std::min(job.curves(), std::max<Index>(most, 1));
+    plan_long_curves(arena);
+  }
+}
+
+Pool Plan::take_pool(Index tiles, Index tile_doubles, Arena& arena) const {
+  const Index affordable = std::min(most_pool_doubles / tile_doubles, most_blocks_);
+  const Index doubles = std::max<Index>(std::min(tiles, affordable), 1) * tile_doubles;
+  return {arena.take<double>(doubles), doubles};
+}
+
+void Plan::plan_short_curves(Arena& arena) {
+  const int longest = static_cast<int>(std::min(bounds_.longest, most_points_in_tile));
+  // Without an order, one launch takes every curve.
+  int shortest = sort_ ? static_cast<int>(bounds_.shortest) : longest;
+  const auto add = [&](int up_to, int lanes, const Pool& pool) {
+    tilings_.push_back({{layout_, order_, shortest, up_to, lanes, pool, summary_},
+                        std::min(divide_up(job_.curves(), lanes), most_blocks_)});
+    shortest = up_to + 1;
+  };
+  for (int lanes = most_lanes; lanes >= fewest_shared_lanes; lanes /= 2) {
+    const int up_to = std::min(longest_shared(layout_, lanes), longest);
+    if (up_to >= shortest) add(up_to, lanes, {});
+  }
+  if (shortest > longest) return;
+
+  const Index curves = std::clamp<Index>(bounds_.points / shortest, 1, job_.curves());
+  const int lanes =
+      static_cast<int>(std::bit_ceil<std::uint64_t>(std::min<Index>(curves, most_lanes)));
+  // Room for all the points in tiles of the longest curves, and for ragged edges.
+  const Index tiles =
+      std::min(divide_up(curves, lanes), divide_up(2 * bounds_.points, Index{lanes} * longest));
+  add(longest, lanes, take_pool(tiles, lanes * layout_.doubles_for(longest), arena));
+}
+
+void Plan::plan_long_curves(Arena& arena) {
+  const Index most = long_curves_.most;
+  const bool is_cut =
+      half_of(layout_.reach) == Half::windowed && bounds_.longest > most_points_in_tile;
+  const Index windows = most + (is_cut ? bounds_.points / math::window_segments : 0);
+  const Index coupled = is_cut && layout_.reach == math::Reach::coupled ? windows : 0;
+  scan_.emplace(most, arena);
+  long_curves_ = {layout_,
+                  order_,
+                  most,
+                  arena.take<Tally>(most + 1),
+                  arena.take<Progress>(most),
+                  arena.take<double>(bounds_.points * layout_.doubles_per_point()),
+                  arena.take<math::Coupling<double>>(coupled),
+                  arena.take<math::BorderEquation>(coupled),
+                  {},
+                  summary_};
+  window_blocks_ = std::min(divide_up(windows, most_lanes), most_blocks_);
+  if (is_cut && job_.task != math::Task::evaluate) {
+    const Index tile_doubles = most_lanes * layout_.doubles_for(math::widest_window);
+    long_curves_.pool = take_pool(window_blocks_, tile_doubles, arena);
+    window_blocks_ = long_curves_.pool.doubles / tile_doubles;
+  }
+}
+
+void Plan::launch(cudaStream_t stream) const {
+  if (summary_ != nullptr)
+    check(cudaMemsetAsync(summary_, 0, sizeof(Summary), stream), "clear the summary");
+  if (sort_) sort_->launch(job_, {most_blocks_, stream});
+  const auto general = half_of(layout_.reach) == Half::windowed ? launch_tiles<Half::windowed>
+                                                                : launch_tiles<Half::global>;
+  for (const auto& [curves, blocks] : tilings_) {
+    if (!launch_dedicated_tiles(job_, curves, {blocks, stream}))
+      general(job_, curves, {blocks, stream});
+  }
+  if (scan_) launch_long_curves(stream);
+}
+
+void Plan::launch_long_curves(cudaStream_t stream) const {
+  const LongCurves& curves = long_curves_;
+  const Index pieces =
+      curves.most + (bounds_.points * layout_.growth + bounds_.samples) / piece_points;
+  const Grid by_pieces{std::min(pieces, most_blocks_), stream};
+  const Grid by_curves{std::min(curves.most, most_blocks_), stream};
+  const auto windows = half_of(layout_.reach) == Half::windowed ? launch_windows<Half::windowed>
+                                                                : launch_windows<Half::global>;
+
+  check(cudaMemsetAsync(curves.progress, 0, curves.most * sizeof(Progress), stream),
+        "clear scratch memory");
+  scan_->launch(job_, curves, stream);
+  launch_load(job_, curves, by_pieces);
+  if (job_.task != math::Task::evaluate) {
+    launch_clean(job_, curves, by_curves);
+    if (layout_.reach == math::Reach::coupled) {
+      windows(job_, curves, WindowPass::couple, {window_blocks_, stream});
+      launch_borders(curves, by_curves);
+    }
+    windows(job_, curves, WindowPass::fit, {window_blocks_, stream});
+  }
+  if (layout_.growth > 1 || job_.query.quantity == Quantity::integral ||
+      job_.query.quantity == Quantity::inverse) {
+    launch_tabulate(job_, curves, by_curves);
+  }
+  launch_store(job_, curves, by_pieces);
+  launch_report(job_, curves, by_pieces);
+}
+
+}  // namespace holdform::gpu
