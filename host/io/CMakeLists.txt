@@ -7,7 +7,8 @@ find_package(ZLIB REQUIRED)
 find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
-add_library(holdform_io STATIC
+# The readers need only the core's headers, so the fuzzers can build them alone.
+add_library(holdform_readers STATIC
   array/array.cpp
   array/array_curves.cpp
   array/hdf5.cpp
@@ -17,12 +18,6 @@ add_library(holdform_io STATIC
   batch.cpp
   file.cpp
   input_file.cpp
-  output/csv_writer.cpp
-  output/hdf5_sample_writer.cpp
-  output/knot_writer.cpp
-  output/output_file.cpp
-  output/sample_writer.cpp
-  output/temporary_path.cpp
   source.cpp
   stream.cpp
   text/columns.cpp
@@ -37,8 +32,20 @@ add_library(holdform_io STATIC
   text/table.cpp
   text/table_plan.cpp
   text/value_list.cpp)
+holdform_configure(holdform_readers)
+target_include_directories(holdform_readers SYSTEM
+  PUBLIC ${HDF5_INCLUDE_DIRS}
+  PRIVATE ${UTF8PROC_INCLUDE_DIR})
+target_link_libraries(holdform_readers
+  PUBLIC fmt::fmt ZLIB::ZLIB ${HDF5_LIBRARIES}
+  PRIVATE FastFloat::fast_float Iconv::Iconv ${UTF8PROC_LIBRARY})
+
+add_library(holdform_io STATIC
+  output/csv_writer.cpp
+  output/hdf5_sample_writer.cpp
+  output/knot_writer.cpp
+  output/output_file.cpp
+  output/sample_writer.cpp
+  output/temporary_path.cpp)
 holdform_configure(holdform_io)
-target_include_directories(holdform_io SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS} PRIVATE ${UTF8PROC_INCLUDE_DIR})
-target_link_libraries(holdform_io
-  PUBLIC holdform::holdform fmt::fmt ${HDF5_LIBRARIES}
-  PRIVATE FastFloat::fast_float Iconv::Iconv ZLIB::ZLIB ${UTF8PROC_LIBRARY})
+target_link_libraries(holdform_io PUBLIC holdform_readers holdform::holdform)

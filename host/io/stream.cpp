@@ -17,7 +17,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t block = std::size_t{1} << 16;
+constexpr std::size_t filter_block = std::size_t{1} << 16;
 
 class Inflater {
  public:
@@ -30,7 +30,7 @@ class Inflater {
   ~Inflater() { inflateEnd(&state_); }
 
   std::size_t read_some(std::span<char> out) {
-    const auto room = static_cast<uInt>(std::min(out.size(), block));
+    const auto room = static_cast<uInt>(std::min(out.size(), filter_block));
     state_.next_out = static_cast<Bytef*>(static_cast<void*>(out.data()));
     state_.avail_out = room;
     while (state_.avail_out == room) {
@@ -57,7 +57,7 @@ class Inflater {
   }
 
   Stream source_;
-  std::string input_ = std::string(block, '\0');
+  std::string input_ = std::string(filter_block, '\0');
   z_stream state_{};
   bool between_members_ = false;
 };
@@ -87,9 +87,9 @@ class Decoder {
 
  private:
   bool convert_block() {
-    std::string input(source_.peek(block));
+    std::string input(source_.peek(filter_block));
     if (input.empty()) return false;
-    output_.resize(4 * block);
+    output_.resize(4 * filter_block);
     char* from = input.data();
     char* to = output_.data();
     std::size_t left = input.size();
@@ -154,7 +154,7 @@ std::string_view Stream::peek(std::size_t count) {
     ahead_.erase(0, std::exchange(consumed_, 0));
     std::size_t filled = ahead_.size();
     while (filled < count && !ended_) {
-      ahead_.resize(std::min(count, filled + block));
+      ahead_.resize(std::min(count, filled + filter_block));
       const std::size_t added = producer_(std::span(ahead_).subspan(filled));
       ended_ = added == 0;
       filled += added;

@@ -30,7 +30,10 @@ def resampled(*arguments, **how):
 
 
 @pytest.mark.parametrize("order", "CF")
-@pytest.mark.parametrize("dtype", "<f8 >f8 <f4 >f4 <f2 i1 u1 >i2 <u2 <i4 >u4 >i8 <u8".split())
+@pytest.mark.parametrize(
+    "dtype",
+    ["<f8", ">f8", "<f4", ">f4", "<f2", "i1", "u1", ">i2", "<u2", "<i4", ">u4", ">i8", "<u8"],
+)
 def test_types_and_orders(dtype, order):
     y = np.asarray(Y if "u" in dtype else Y - 50, dtype=dtype, order=order)
     result = resampled(save("y.npy", y), *AT_KNOTS)
