@@ -8,6 +8,7 @@
 #include "kernels/math/rules/brodlie.hpp"
 #include "kernels/math/rules/finite_difference.hpp"
 #include "kernels/math/rules/fritsch_butland.hpp"
+#include "kernels/math/rules/minimal.hpp"
 #include "kernels/math/rules/opt.hpp"
 #include "kernels/math/rules/parabolic.hpp"
 #include "kernels/math/rules/pchip.hpp"
@@ -24,6 +25,7 @@ struct MethodList {
 // clang-format off
 using Methods = MethodList<
     Variable<Opt>,
+    Variable<Minimal>,
     Variable<Parabolic>,
     Variable<FiniteDifference>,
     Variable<FritschButland>,

@@ -19,6 +19,7 @@ add_library(holdform_backend_suite OBJECT
   dirty_curves_test.cpp
   eigen_test.cpp
   guarantees_test.cpp
+  minimal_test.cpp
   options_test.cpp
   paper_test.cpp
   reference_test.cpp

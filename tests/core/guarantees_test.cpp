@@ -145,8 +145,10 @@ TEST_P(Backends, TheVariableFamilyKeepsEveryShape) {
 
 TEST_P(Backends, EachCriterionHoldsWithoutTheOthers) {
   Random random(22);
-  for (const Options& base : {Options{}, Options{.slopes = "parabolic", .lambda = 0.1},
-                              Options{.zeta = 0}, Options{.max_degree = 5}}) {
+  for (const Options& base :
+       {Options{}, Options{.slopes = "parabolic", .lambda = 0.1}, Options{.zeta = 0},
+        Options{.max_degree = 5}, Options{.slopes = "minimal"},
+        Options{.slopes = "minimal", .max_degree = 5}}) {
     for (const Options& options : every_choice_of_criteria(base)) {
       const Splines splines = fit_all(random.curves(scaled(101), 2, 12), options);
       EXPECT_EQ(first_fault(splines, options, execution()), "") << show(options);

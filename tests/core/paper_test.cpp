@@ -13,6 +13,7 @@ struct Column {
   Curve curve;
   Options options{.zeta = 0, .flat_tolerance = 1e-3, .collinear_tolerance = 1e-3};
   std::vector<std::string> degrees;
+  std::string lowest_maximum;
 };
 
 template <class T>
@@ -33,6 +34,8 @@ std::vector<Column> read_columns() {
       (key == "x" ? column.curve.x : column.curve.y) = rest_of<double>(words);
     } else if (key == "ends") {
       words >> column.options.left_slope.emplace() >> column.options.right_slope.emplace();
+    } else if (key == "lowest") {
+      words >> column.lowest_maximum;
     } else {
       column.options.slopes = key;
       column.degrees = rest_of<std::string>(words);
@@ -70,6 +73,17 @@ TEST_P(Backends, DefaultZetaGivesEveryExampleOfThePaperAFiniteDegree) {
     column.options.zeta = Options{}.zeta;
     EXPECT_FALSE(fit_one(column.curve, column.options).status.has(Warning::degree_limit))
         << "example " << column.example;
+  }
+}
+
+TEST_P(Backends, MinimalReachesTheLowestDegreeOfEveryExample) {
+  for (Column& column : read_columns()) {
+    if (column.options.slopes != "opt") continue;
+    column.options.slopes = "minimal";
+    SCOPED_TRACE("example " + std::to_string(column.example));
+    const Splines splines = fit_all({column.curve}, column.options);
+    EXPECT_PRED2(accepts, column.lowest_maximum, splines.summary.highest_degree);
+    EXPECT_FALSE(splines.status[0].has(Warning::degree_limit));
   }
 }
 

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "kernels/math/rules/minimal/chains.hpp"
+#include "kernels/math/rules/minimal/polygons.hpp"
+
+namespace holdform::math {
+
+/// The lowest maximum degree that any slopes between the chords' allow, in each run between fixed
+/// knots.
+///
+/// At a trial degree, each segment confines its two slopes to a convex set. A sweep to the right
+/// carries the interval of slopes that can be reached at each knot, and the degree is feasible if
+/// none is empty. A sweep back then takes the slope nearest to Brodlie's that is still open.
+struct Minimal : RuleDefaults {
+  static constexpr const char* name = "minimal";
+  static constexpr const char* summary = "the lowest possible maximum degree, then near brodlie";
+  static constexpr Reach reach = Reach::global;
+  static constexpr int scratch_columns = 4;
+
+  template <class Curve>
+  HOLDFORM_PASS static void set_free_slopes(const Curve curve, const Settings& settings) {
+    if (settings.convexity && settings.monotonicity == Monotonicity::strict) {
+      minimal::solve_by_chains(curve, settings);
+    } else {
+      minimal::solve_by_polygons(curve, settings);
+    }
+  }
+};
+
+}  // namespace holdform::math

@@ -1,0 +1,88 @@
+// What the two searches for the lowest degree share: where a slope may lie, and the choice of one.
+#pragma once
+
+#include "kernels/math/rules/brodlie.hpp"
+#include "kernels/math/variable/degrees.hpp"
+
+namespace holdform::math::minimal {
+
+template <class Lane>
+struct Interval {
+  Lane low;
+  Lane high;
+
+  HOLDFORM_INLINE static Interval of(Lane a, Lane b) { return {lesser(a, b), greater(a, b)}; }
+
+  /// The intersection. A NaN in `other` bounds nothing.
+  HOLDFORM_INLINE Interval operator&(const Interval& other) const {
+    return {greater(other.low, low), lesser(other.high, high)};
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane clamp(Lane value) const {
+    return lesser(greater(value, low), high);
+  }
+};
+
+/// A free knot's slope lies between `before` and `after`, which are the slopes of its chords.
+template <class Lane>
+struct Room {
+  MaskOf<Lane> free;
+  Lane before;
+  Lane after;
+
+  /// All that the knot may take. `slope` is the one that it has now.
+  [[nodiscard]] HOLDFORM_INLINE Interval<Lane> slopes(Lane slope) const {
+    return Interval<Lane>::of(select(free, before, slope), select(free, after, slope));
+  }
+};
+
+/// An end slope that was not given is free on the side of its chord where the estimate lies, which
+/// keeps the end segment bending as the data do. It may not oppose the chord.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE Room<Lane> room_at(const Curve& curve, Index knot, const Settings& settings) {
+  if (knot > 0 && knot < curve.last())
+    return {curve.degree[knot] >= role::free, curve.chord[knot - 1], curve.chord[knot]};
+
+  const Index segment = knot == 0 ? 0 : knot - 1;
+  const Lane chord = curve.chord[segment];
+  const Lane side = curve.slope[knot] - chord;
+  const Lane limit = select(opposite_signs(side, chord), 0.0, side * infinity);
+  const bool given = static_cast<bool>(knot == 0 ? settings.left_slope : settings.right_slope);
+  const auto free = everywhere<Lane>(!given) && curve.degree[segment] >= role::fixed && side != 0.0;
+  return {free, knot == 0 ? limit : chord, knot == 0 ? chord : limit};
+}
+
+/// The point of `open` nearest to `wanted`, but `clearance` inside where there is room: on the very
+/// edge, rounding would cost a degree.
+template <class Lane>
+HOLDFORM_INLINE Lane nearest_inside(const Interval<Lane>& open, Lane wanted, Lane clearance) {
+  const Lane margin = lesser(0.5 * (open.high - open.low), clearance);
+  return Interval<Lane>{open.low + margin, open.high - margin}.clamp(wanted);
+}
+
+/// The sweep back. A Search knows degree(segment), the slopes that are reached(knot, room) from the
+/// left, and those that a segment allows_before(segment, slope) a slope at its right end.
+template <class Curve, class Search, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE void choose_slopes(const Curve& curve, const Search& search,
+                                   const Settings& settings) {
+  const Index last = curve.last();
+  const auto choose = [&](Index knot, Index segment, Lane wanted, const Interval<Lane>& allowed) {
+    const Room<Lane> room = room_at(curve, knot, settings);
+    const Interval<Lane> reached = search.reached(knot, room);
+    const Lane size = magnitude(curve.chord[segment]) + magnitude(wanted);
+    const Lane slope =
+        nearest_inside(reached & allowed, wanted, 0x1p-40 * search.degree(segment) * size);
+    return select(room.free, reached.clamp(slope), curve.slope[knot]);
+  };
+  // The end slopes define the end segments' convexity, so they are stored last.
+  const Lane right_end = choose(last, last - 1, curve.slope[last], {-infinity, infinity});
+  Lane slope = right_end;
+  for (Index i = last - 1; i > 0; --i) {
+    slope = choose(i, i, Brodlie::slope(around(curve, i)), search.allows_before(i, slope));
+    curve.slope[i] = slope;
+  }
+  curve.slope[0] = choose(0, 0, curve.slope[0], search.allows_before(0, slope));
+  curve.slope[last] = right_end;
+}
+
+}  // namespace holdform::math::minimal
