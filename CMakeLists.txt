@@ -20,6 +20,7 @@ include(cmake/compiler_settings.cmake)
 include(cmake/cuda.cmake)
 
 add_subdirectory(host/engine)
+add_subdirectory(host/audit)
 add_subdirectory(kernels/cpu)
 add_subdirectory(kernels/cuda)
 

@@ -56,6 +56,7 @@ void add_methods() {
   add_method("opt", {});
   add_method("pchip", {.family = Family::cubic, .slopes = "pchip"});
   add_method("brodlie", {.slopes = "brodlie"});
+  add_method("minimal", {.slopes = "minimal"});
 
   add_quantity("derivative", Quantity::first_derivative);
   add_quantity("second_derivative", Quantity::second_derivative);

@@ -201,12 +201,17 @@ math::Job resample_job(const View& x, const View& y, const Points& at, const Mut
 math::Job evaluate_job(const SplineView& splines, const Points& at, const MutableView& out,
                        std::span<Status> status, const Query& query, Memory memory) {
   const Checker check{splines.y.curves, memory};
+  check_splines(splines, memory);
+  return check.sampling({.in = splines}, math::Task::evaluate, at, out, status, query);
+}
+
+void check_splines(const SplineView& splines, Memory memory) {
+  const Checker check{splines.y.curves, memory};
   check.data(splines.x, splines.y);
   check.rows({"slopes", splines.slopes}, Sharing::own_rows);
   check.rows({"degrees", splines.degrees}, Sharing::own_rows, true);
   check.same_lengths({"slopes", splines.slopes}, {"y", splines.y});
   check.same_lengths({"degrees", splines.degrees}, {"y", splines.y});
-  return check.sampling({.in = splines}, math::Task::evaluate, at, out, status, query);
 }
 
 void check_curves(const View& y) {

@@ -21,6 +21,8 @@ math::Job resample_job(const View& x, const View& y, const Points& at, const Mut
 math::Job evaluate_job(const SplineView& splines, const Points& at, const MutableView& out,
                        std::span<Status> status, const Query& query, Memory memory);
 
+void check_splines(const SplineView& splines, Memory memory = Memory::host);
+
 // For callers that must read the lengths of rows in host memory before they can make an output.
 void check_curves(const View& y);
 void check_points(const Points& at, Index curves);

@@ -14,11 +14,15 @@ target_link_libraries(holdform_test_fixture PUBLIC holdform_test_support GTest::
 
 # The one suite for every back end. A binary that links it defines target(); see target.hpp.
 add_library(holdform_backend_suite OBJECT
+  audit_test.cpp
   bad_calls_test.cpp
+  bezier_test.cpp
+  calculus_test.cpp
   cases_test.cpp
   dirty_curves_test.cpp
   eigen_test.cpp
   guarantees_test.cpp
+  inverse_test.cpp
   minimal_test.cpp
   options_test.cpp
   paper_test.cpp

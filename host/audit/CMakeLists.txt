@@ -1,0 +1,2 @@
+add_library(holdform_audit OBJECT audit.cpp fairness.cpp left_out.cpp measures.cpp shape.cpp)
+holdform_add_objects(holdform_audit)

@@ -1,0 +1,168 @@
+// The one table of measures. The API, the command line and the bindings all read it.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+
+#include "host/audit/fairness.hpp"
+#include "host/audit/subject.hpp"
+#include "host/engine/refuse.hpp"
+
+namespace holdform {
+namespace auditing {
+namespace {
+
+using Piece = const Segment<>&;
+
+/// Unlike a sum of squares, this takes errors of 1e200 and of 1e-200.
+double pooled_rms(double rms, double count, double other_rms, double other_count) {
+  if (other_count == 0) return rms;
+  const double all = count + other_count;
+  return std::hypot(rms * std::sqrt(count / all), other_rms * std::sqrt(other_count / all));
+}
+
+double pooled(Pooling pooling, double a, double b) {
+  return pooling == Pooling::sum ? a + b : std::max(a, b);
+}
+
+template <Pooling How, double (*Of)(Piece)>
+double over_segments(const Subject& subject) {
+  double result = 0;
+  subject.each_segment([&](Piece segment) { result = pooled(How, result, Of(segment)); });
+  return result;
+}
+
+/// Of the magnitude of a quantity's jump at each interior knot.
+template <Pooling How, double (*Of)(Piece, double x)>
+double over_jumps(const Subject& subject) {
+  double result = 0;
+  subject.each_joint([&](Piece left, Piece right) {
+    result = pooled(How, result, std::abs(Of(right, right.left.x) - Of(left, right.left.x)));
+  });
+  return result;
+}
+
+double degree(Piece segment) { return segment.left.degree; }
+double second_derivative(Piece segment, double x) { return segment.second_derivative(x); }
+double curvature_integral(Piece segment) { return integrate(segment, squared_curvature); }
+
+double intervals(const Subject& subject) {
+  double count = 0;
+  for (Index j = 0; j < subject.data.count; ++j) count += subject.data.degrees[j] > 0 ? 1 : 0;
+  return count;
+}
+
+template <Criterion Which>
+double breaks(const Subject& subject) {
+  return static_cast<double>(std::ranges::count_if(
+      subject.breaks, [](unsigned bits) { return (bits & static_cast<unsigned>(Which)) != 0; }));
+}
+
+double knots_added(const Subject& subject) {
+  return static_cast<double>(subject.knots.count - subject.data.count);
+}
+
+double left_out_points(const Subject& subject) {
+  return static_cast<double>(subject.misses.size());
+}
+
+double left_out_max(const Subject& subject) {
+  double worst = 0;
+  for (const double miss : subject.misses) worst = std::max(worst, std::abs(miss));
+  return worst;
+}
+
+double left_out_rms(const Subject& subject) {
+  const double worst = left_out_max(subject);
+  if (worst == 0) return 0;
+  double squares = 0;
+  for (const double miss : subject.misses) squares += (miss / worst) * (miss / worst);
+  return worst * std::sqrt(squares / left_out_points(subject));
+}
+
+struct Row {
+  Measure measure;
+  double (*of)(const Subject&);
+};
+
+using enum Pooling;
+
+// clang-format off
+constexpr std::array table{
+    Row{{"intervals", "shape", "intervals between two data points, gaps aside", sum, false},
+        intervals},
+    Row{{"sign_breaks", "shape", "intervals where the curve crosses zero and the data do not", sum, true},
+        breaks<Criterion::sign>},
+    Row{{"monotonicity_breaks", "shape", "intervals where it runs against the data", sum, true},
+        breaks<Criterion::monotonicity>},
+    Row{{"convexity_breaks", "shape", "intervals where it bends against the data", sum, true},
+        breaks<Criterion::convexity>},
+
+    Row{{"highest_degree", "degrees", "the highest degree of a segment", maximum, true},
+        over_segments<maximum, degree>},
+    Row{{"degree_sum", "degrees", "the sum of the segments' degrees", sum, true},
+        over_segments<sum, degree>},
+    Row{{"knots_added", "degrees", "knots that are no data points", sum, false},
+        knots_added},
+
+    // Gabrielides and Sapidis (2018), section 12.
+    Row{{"d2_jump_max", "second derivative", "the largest jump of c'' at a knot", maximum, true},
+        over_jumps<maximum, second_derivative>},
+    Row{{"d2_jump_sum", "second derivative", "the sum of those jumps", sum, true},
+        over_jumps<sum, second_derivative>},
+    Row{{"d2_integral", "second derivative", "the integral of c''^2 over x", sum, true},
+        over_segments<sum, squared_second_derivative>},
+    Row{{"curvature_jump_max", "curvature", "the largest jump of the curvature at a knot", maximum, true},
+        over_jumps<maximum, curvature>},
+    Row{{"curvature_jump_sum", "curvature", "the sum of those jumps", sum, true},
+        over_jumps<sum, curvature>},
+    Row{{"curvature_integral", "curvature", "the integral of its square over x", sum, true},
+        over_segments<sum, curvature_integral>},
+
+    Row{{"left_out_points", "accuracy", "every second point, predicted by a fit to the others", sum, false},
+        left_out_points},
+    Row{{"left_out_rms", "accuracy", "the root mean square error at those points", root_mean_square, true},
+        left_out_rms},
+    Row{{"left_out_max", "accuracy", "the largest error there", maximum, true},
+        left_out_max},
+};
+// clang-format on
+
+constexpr auto descriptions = [] {
+  std::array<Measure, table.size()> all{};
+  std::ranges::transform(table, all.begin(), &Row::measure);
+  return all;
+}();
+
+constexpr auto weight_index = static_cast<std::size_t>(
+    std::ranges::find(descriptions, "left_out_points", &Measure::name) - descriptions.begin());
+
+}  // namespace
+
+void measure(const Subject& subject, std::span<double> row) {
+  for (std::size_t i = 0; i < table.size(); ++i) row[i] = table[i].of(subject);
+}
+
+void pool(std::span<double> total, std::span<const double> row) {
+  const double count = total[weight_index];
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const Pooling pooling = descriptions[i].pooling;
+    total[i] = pooling == root_mean_square ? pooled_rms(total[i], count, row[i], row[weight_index])
+                                           : pooled(pooling, total[i], row[i]);
+  }
+}
+
+}  // namespace auditing
+
+std::span<const Measure> measures() { return auditing::descriptions; }
+
+std::size_t measure_index(std::string_view name) {
+  const std::span all = measures();
+  const auto found = std::ranges::find(all, name, &Measure::name);
+  if (found != all.end()) return static_cast<std::size_t>(found - all.begin());
+  std::string valid;
+  for (const Measure& measure : all) valid.append(valid.empty() ? "" : ", ").append(measure.name);
+  engine::refuse("measure is \"", name, "\", but must be one of: ", valid);
+}
+
+}  // namespace holdform

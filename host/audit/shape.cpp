@@ -1,0 +1,189 @@
+// Criteria 1 to 4 of Gabrielides and Sapidis (2018), decided without sampling: on any segment c''
+// changes sign at most once, so a few known points hold every extreme of c, c' and c''.
+#include "host/audit/shape.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "host/audit/fairness.hpp"
+#include "kernels/math/inverse.hpp"
+#include "kernels/math/variable/criteria.hpp"
+
+namespace holdform::auditing {
+namespace {
+
+int sign_of(double value, double noise = 0) {
+  return value > noise ? 1 : (value < -noise ? -1 : 0);
+}
+
+/// What rounding its knots can do to the slopes of a segment.
+double slope_noise(const Segment<>& segment) {
+  const double steepest = std::max({std::abs(segment.left_slope()), std::abs(segment.right_slope()),
+                                    std::abs(segment.chord_slope())});
+  const auto shift = [&](double a, double b) {
+    return 0x1p-47 * std::max(std::abs(a), std::abs(b)) / segment.width();
+  };
+  return steepest * (0x1p-42 + shift(segment.left.x, segment.right.x)) +
+         shift(segment.left.y, segment.right.y);
+}
+
+/// Numbers with the sign of c'' at the two ends, in units of slope.
+std::pair<double, double> end_bends(const Segment<>& segment) {
+  return {segment.middle_slope() - segment.left_slope(),
+          segment.right_slope() - segment.middle_slope()};
+}
+
+/// The least and greatest c' between two points of a segment.
+math::Extent slopes_between(const Segment<>& segment, double from, double to) {
+  const auto ends = math::Extent::of(segment.derivative(from), segment.derivative(to));
+  const auto [left, right] = end_bends(segment);
+  if (!math::opposite_signs(left, right)) return ends;
+  const double slope = segment.derivative(std::clamp(inflection(segment), from, to));
+  return ends | math::Extent{slope, slope};
+}
+
+/// What the data ask of the curve between two of their points.
+class Demands {
+ public:
+  /// The bends are the signs of the convexity indicators at the two ends.
+  Demands(const Segment<>& first, const Segment<>& last, int left_bend, int right_bend,
+          const math::Settings& settings)
+      : chord_{first.left, last.right},
+        is_flat_(math::is_flat(chord_.chord_slope(), chord_.width(), chord_.left.y, settings)),
+        from_(chord_.left.x),
+        to_(chord_.right.x),
+        left_bend_(left_bend),
+        right_bend_(right_bend) {
+    const int left_sign = sign_of(chord_.left.y, settings.sign_tolerance);
+    const int right_sign = sign_of(chord_.right.y, settings.sign_tolerance);
+    sign_ = sign_of(left_sign + right_sign);
+    // A value within the tolerance may itself lie beyond zero.
+    floor_ = std::min({0.0, sign_ * chord_.left.y, sign_ * chord_.right.y});
+    if (settings.monotonicity != Monotonicity::weak) return;
+    const double excused = settings.lambda * chord_.width();
+    if (math::opposite_signs(first.left_slope(), chord_.rise())) from_ += excused;
+    if (math::opposite_signs(last.right_slope(), chord_.rise())) to_ -= excused;
+  }
+
+  /// Takes the interval's segments from left to right.
+  std::uint8_t broken_by(const Segment<>& segment) {
+    const auto bit = [](bool kept, Criterion which) {
+      return kept ? 0U : static_cast<unsigned>(which);
+    };
+    const double noise = slope_noise(segment);
+    return static_cast<std::uint8_t>(bit(keeps_sign(segment, noise), Criterion::sign) |
+                                     bit(is_monotone(segment, noise), Criterion::monotonicity) |
+                                     bit(keeps_convexity(segment, noise), Criterion::convexity));
+  }
+
+ private:
+  [[nodiscard]] bool keeps_sign(const Segment<>& segment, double noise) const {
+    if (sign_ == 0) return true;
+    const math::Extent values = math::extent_of(segment);
+    return (sign_ > 0 ? values.low : -values.high) >= floor_ - noise * segment.width();
+  }
+
+  [[nodiscard]] bool is_monotone(const Segment<>& segment, double noise) const {
+    if (is_flat_) {
+      const math::Extent slopes = slopes_between(segment, segment.left.x, segment.right.x);
+      const double chord = chord_.chord_slope();
+      return slopes.low >= chord - noise && slopes.high <= chord + noise;
+    }
+    const double from = std::max(from_, segment.left.x);
+    const double to = std::min(to_, segment.right.x);
+    if (from > to) return true;
+    const math::Extent slopes = slopes_between(segment, from, to);
+    return (chord_.rise() > 0 ? slopes.low : -slopes.high) >= -noise;
+  }
+
+  bool keeps_convexity(const Segment<>& segment, double noise) {
+    const auto [left, right] = end_bends(segment);
+    bool kept = true;
+    for (const int bend : {sign_of(left, noise), sign_of(right, noise)}) {
+      if (bend == 0) continue;
+      if (bend == -latest_bend_) ++inflections_;
+      latest_bend_ = bend;
+      const bool turns_over = left_bend_ * right_bend_ < 0;
+      kept = kept && (turns_over ? inflections_ <= 1 : bend == left_bend_ && bend == right_bend_);
+    }
+    return kept;
+  }
+
+  Segment<> chord_;
+  bool is_flat_;
+  double from_;  ///< Monotonicity is asked for from here to `to_`.
+  double to_;
+  int left_bend_;
+  int right_bend_;
+  int sign_ = 0;
+  double floor_ = 0;
+  int latest_bend_ = 0;
+  int inflections_ = 0;
+};
+
+/// The data's points among the spline's knots. A smoothing method answers for its own values.
+class Polyline {
+ public:
+  Polyline(const Subject& subject, const math::Settings& settings)
+      : knots_(subject.knots), settings_(settings) {
+    for (Index j = 0; j < knots_.count; ++j) {
+      if (knots_.x[j] == subject.data.x[std::ssize(places_)]) places_.push_back(j);
+    }
+  }
+
+  [[nodiscard]] Index last() const { return std::ssize(places_) - 1; }
+  [[nodiscard]] Index knot(Index point) const { return places_[static_cast<std::size_t>(point)]; }
+
+  /// The sign of the indicator (5) or (6). An end with no given slope bends as its neighbour does.
+  [[nodiscard]] int bend(Index point) const {
+    if (const auto own = own_bend(point)) return *own;
+    return own_bend(point == 0 ? 1 : point - 1).value_or(0);
+  }
+
+ private:
+  [[nodiscard]] std::optional<int> own_bend(Index point) const {
+    if (point == 0 && !settings_.left_slope) return std::nullopt;
+    if (point == last() && !settings_.right_slope) return std::nullopt;
+    const Segment<> before = chord(std::max<Index>(point - 1, 0));
+    const Segment<> after = chord(std::min(point, last() - 1));
+    const math::Neighbours<double> at{
+        before.width(), point == 0 ? settings_.left_slope.value : before.chord_slope(),
+        after.width(), point == last() ? settings_.right_slope.value : after.chord_slope()};
+    const Knot<> here = knots_[knot(point)];
+    return math::is_collinear(at, here.x, here.y, settings_) ? 0 : sign_of(at.s1 - at.s0);
+  }
+
+  [[nodiscard]] Segment<> chord(Index point) const {
+    return {knots_[knot(point)], knots_[knot(point + 1)]};
+  }
+
+  const detail::StoredKnots& knots_;
+  const math::Settings& settings_;
+  std::vector<Index> places_;
+};
+
+}  // namespace
+
+void judge_shape(const Subject& subject, math::Settings settings, std::span<std::uint8_t> segments,
+                 std::span<std::uint8_t> intervals) {
+  settings.convexity = true;
+  if (settings.monotonicity == Monotonicity::off) settings.monotonicity = Monotonicity::strict;
+
+  const Polyline data(subject, settings);
+  for (Index point = 0; point < data.last(); ++point) {
+    const Index first = data.knot(point);
+    const Index end = data.knot(point + 1);
+    if (subject.knots.degrees[first] == 0) continue;
+    Demands demands(subject.segment(first), subject.segment(end - 1), data.bend(point),
+                    data.bend(point + 1), settings);
+    for (Index j = first; j < end; ++j) {
+      segments[j] = demands.broken_by(subject.segment(j));
+      intervals[point] |= segments[j];
+    }
+  }
+}
+
+}  // namespace holdform::auditing
