@@ -9,6 +9,8 @@
 // gap. Compiled without FMA contraction, these functions give the library's results bit for bit.
 #pragma once
 
+#include <cstdint>
+
 #include "holdform/detail/config.hpp"
 #include "holdform/detail/lane.hpp"
 
@@ -24,33 +26,29 @@ struct Knot {
 
 namespace detail {
 
-/// 1 - (1-t)^k and 1 - t^k, which climb from 0 to 1 away from the left and the right knot.
+/// (1-t)^k and t^k, which decay away from the left and the right knot.
 template <class Lane>
-struct Ramps {
+struct Powers {
   Lane left;
   Lane right;
 };
 
-/// Takes t and u = 1 - t. Squaring the complements, not the powers, keeps the error at a few ulps
-/// for any k, where powers would lose k ulps, and it never enters the subnormal range.
+/// Takes t and u = 1 - t. What is squared is each base's distance from 1, which keeps the error at
+/// a few ulps of 1 for any k, where plain squaring would lose k ulps. A base that has fallen below
+/// rounding becomes exactly 0, and so stays out of the subnormal range.
 template <class Lane>
-HOLDFORM_INLINE Ramps<Lane> ramps(Lane t, Lane u, Lane k) {
-  const double highest = largest(k);
-  double bit = 1;
-  while (2 * bit <= highest) bit *= 2;
-
-  const auto leads = k >= bit;
-  Ramps<Lane> ramp{select(leads, t, 0.0), select(leads, u, 0.0)};
-  k = k - select(leads, bit, 0.0);
-  while ((bit *= 0.5) >= 1) {
-    const auto is_set = k >= bit;
-    k = k - select(is_set, bit, 0.0);
-    const Lane left_power = 1.0 - ramp.left;
-    const Lane right_power = 1.0 - ramp.right;
-    ramp.left = ramp.left + left_power * (ramp.left + left_power * select(is_set, t, 0.0));
-    ramp.right = ramp.right + right_power * (ramp.right + right_power * select(is_set, u, 0.0));
+HOLDFORM_INLINE Powers<Lane> powers(Lane t, Lane u, Lane k) {
+  Powers<Lane> base{1.0 - t, 1.0 - u};
+  Powers<Lane> power{select_by_bit(k, 0, base.left, 1.0), select_by_bit(k, 0, base.right, 1.0)};
+  const auto highest = static_cast<std::uint32_t>(largest(k));
+  for (int bit = 1; bit < 32 && highest >> bit != 0; ++bit) {
+    t = t + t * base.left;
+    u = u + u * base.right;
+    base = {1.0 - t, 1.0 - u};
+    power.left = power.left * select_by_bit(k, bit, base.left, 1.0);
+    power.right = power.right * select_by_bit(k, bit, base.right, 1.0);
   }
-  return ramp;
+  return power;
 }
 
 }  // namespace detail
@@ -66,15 +64,20 @@ struct Segment {
     using namespace detail;
     const Lane t = from_left(x);
     const Cubic cubic = cubic_form();
-    Lane gain = t * (cubic.rise + (1.0 - t) * (cubic.left - t * (cubic.left + cubic.right)));
+    const Lane bulge = cubic.left - t * (cubic.left + cubic.right);
+    Lane gain = t * cubic.rise + (t * (1.0 - t)) * bulge;
     if (any(is_high())) {
-      const Ramps<Lane> ramp = ramps(t, from_right(x), high_degree());
       const High high = high_form();
-      gain = select(is_high(),
-                    high.line * t + high.left * ramp.left + high.right * (1.0 - ramp.right), gain);
+      const Powers<Lane> power = powers(t, from_right(x), high_degree());
+      gain =
+          select(is_high(),
+                 high.line * t + high.left * (1.0 - power.left) + high.right * power.right, gain);
     }
-    // An excursion the size of rounding is rounding.
     const Lane raw = left.y + gain;
+    if (all(raw > lesser(left.y, right.y) && raw < greater(left.y, right.y) && x < right.x))
+      return raw;
+
+    // An excursion the size of rounding is rounding.
     const Lane held = between(raw, left.y, right.y);
     const Lane noise = 0x1p-46 * greater(magnitude(left.y), magnitude(right.y));
     return at_knots(x, left.y, right.y, select(magnitude(raw - held) <= noise, held, raw));
@@ -90,9 +93,9 @@ struct Segment {
     Lane left_power = u * u;
     Lane right_power = t * t;
     if (any(is_high())) {
-      const Ramps<Lane> ramp = ramps(t, u, high_degree() - 1.0);
-      left_power = select(is_high(), 1.0 - ramp.left, left_power);
-      right_power = select(is_high(), 1.0 - ramp.right, right_power);
+      const Powers<Lane> power = powers(t, u, high_degree() - 1.0);
+      left_power = select(is_high(), power.left, left_power);
+      right_power = select(is_high(), power.right, right_power);
     }
     const Lane inside = middle + (v0 - middle) * left_power + (v1 - middle) * right_power;
     return at_knots(x, v0, v1, unless_gap(inside));
@@ -103,9 +106,9 @@ struct Segment {
     Lane left_power = from_right(x);
     Lane right_power = from_left(x);
     if (any(is_high())) {
-      const Ramps<Lane> ramp = ramps(right_power, left_power, high_degree() - 2.0);
-      left_power = select(is_high(), 1.0 - ramp.left, left_power);
-      right_power = select(is_high(), 1.0 - ramp.right, right_power);
+      const Powers<Lane> power = powers(right_power, left_power, high_degree() - 2.0);
+      left_power = select(is_high(), power.left, left_power);
+      right_power = select(is_high(), power.right, right_power);
     }
     const Lane middle = middle_slope();
     const Lane bend = (right_slope() - middle) * right_power - (left_slope() - middle) * left_power;
@@ -116,13 +119,13 @@ struct Segment {
   [[nodiscard]] HOLDFORM_INLINE Lane integral(Lane x) const {
     using namespace detail;
     const Lane t = from_left(x);
-    Ramps<Lane> ramp{};
-    if (any(is_high())) ramp = ramps(t, from_right(x), high_degree() + 1.0);
-    return select(x == left.x, 0.0, integral(t, ramp));
+    Powers<Lane> power{};
+    if (any(is_high())) power = powers(t, from_right(x), high_degree() + 1.0);
+    return select(x == left.x, 0.0, integral(t, power));
   }
 
   /// From left.x to right.x.
-  [[nodiscard]] HOLDFORM_INLINE Lane area() const { return integral(1.0, {1.0, 0.0}); }
+  [[nodiscard]] HOLDFORM_INLINE Lane area() const { return integral(1.0, {0.0, 1.0}); }
 
   [[nodiscard]] HOLDFORM_INLINE Lane width() const { return right.x - left.x; }
   [[nodiscard]] HOLDFORM_INLINE Lane rise() const { return right.y - left.y; }
@@ -175,8 +178,8 @@ struct Segment {
     return {k * middle, start - middle, finish - middle};
   }
 
-  /// Takes the ramps of degree k + 1.
-  [[nodiscard]] HOLDFORM_INLINE Lane integral(Lane t, const detail::Ramps<Lane>& ramp) const {
+  /// Takes the powers of degree k + 1.
+  [[nodiscard]] HOLDFORM_INLINE Lane integral(Lane t, const detail::Powers<Lane>& power) const {
     using namespace detail;
     const Cubic cubic = cubic_form();
     const Lane cubed = (2.0 * cubic.left + cubic.right) * (1.0 / 3);
@@ -186,7 +189,7 @@ struct Segment {
     if (any(is_high())) {
       const High high = high_form();
       const Lane ends =
-          (high.right * (1.0 - ramp.right) - high.left * ramp.left) / (high_degree() + 1.0);
+          (high.right * power.right - high.left * (1.0 - power.left)) / (high_degree() + 1.0);
       gain = select(is_high(), t * (0.5 * t * high.line + high.left) + ends, gain);
     }
     return width() * (left.y * t + gain);

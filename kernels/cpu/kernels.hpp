@@ -13,6 +13,7 @@
 namespace holdform::cpu {
 
 inline constexpr int widest_group = 8;
+inline constexpr Index block_points = 256;  ///< The most that evaluate() takes at once.
 
 /// A row for each lane, all stored alike.
 template <class Void>

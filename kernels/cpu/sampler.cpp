@@ -9,7 +9,6 @@
 namespace holdform::cpu {
 namespace {
 
-constexpr Index block_points = 256;
 constexpr Index points_per_thread = 64 * block_points;
 
 using Block = std::array<double, block_points>;

@@ -19,6 +19,7 @@
 
 namespace holdform::math {
 
+using detail::all;
 using detail::any;
 using detail::between;
 using detail::greater;

@@ -30,7 +30,7 @@ HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, Extrapolate 
   if constexpr (Order == 2) inside = segment.second_derivative(x);
 
   const auto within = x >= segment.left.x && x <= segment.right.x;
-  if (!any(!within)) return inside;
+  if (all(within)) return inside;
   if (extrapolate != Extrapolate::clamp && extrapolate != Extrapolate::linear) {
     return select(within, inside, not_a_number);
   }

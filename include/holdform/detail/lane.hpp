@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
 #include <limits>
 
 #include "holdform/detail/config.hpp"
@@ -15,7 +16,13 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 HOLDFORM_INLINE double select(bool condition, double yes, double no) {
   return condition ? yes : no;
 }
+/// Chooses by one bit of a whole number below 2^32.
+HOLDFORM_INLINE double select_by_bit(double whole, int bit, double set, double clear) {
+  return (static_cast<std::uint32_t>(whole) >> bit & 1U) != 0 ? set : clear;
+}
+
 HOLDFORM_INLINE bool any(bool condition) { return condition; }
+HOLDFORM_INLINE bool all(bool condition) { return condition; }
 HOLDFORM_INLINE double largest(double lane) { return lane; }
 
 HOLDFORM_INLINE double magnitude(double a) { return ::fabs(a); }

@@ -5,27 +5,15 @@
 namespace holdform::cpu::HOLDFORM_ISA {
 namespace {
 
-using Wide = Lanes<4>;
+using Wide = Lanes<2>;
 using Narrow = Lanes<1>;
-
-/// Comparing all lanes with this many knots costs what a binary search in each lane does.
-constexpr Index longest_scan = 40;
-
-/// Calls body(lanes, start) to cover `count` items, where `lanes` only carries a type. The last
-/// call may reach beyond the count.
-template <class Body>
-HOLDFORM_INLINE void in_blocks(Index count, Body body) {
-  Index start = 0;
-  for (; start + Wide::width <= count; start += Wide::width) body(Wide{}, start);
-  for (; start < count; start += Narrow::width) body(Narrow{}, start);
-}
 
 /// Lanes beyond the count repeat the last item.
 HOLDFORM_INLINE Index within(Index item, Index count) { return item < count ? item : count - 1; }
 
 template <class Lane>
 HOLDFORM_INLINE Lane load_block(const double* items, Index start, Index count) {
-  if (Lane::width > Narrow::width || start + Lane::width <= count) return Lane::load(items + start);
+  if (start + Lane::width <= count) return Lane::load(items + start);
   double padded[Lane::width];
   for (int lane = 0; lane < Lane::width; ++lane) padded[lane] = items[within(start + lane, count)];
   return Lane::load(padded);
@@ -33,8 +21,7 @@ HOLDFORM_INLINE Lane load_block(const double* items, Index start, Index count) {
 
 template <class Lane>
 HOLDFORM_INLINE void store_block(const Lane& block, double* items, Index start, Index count) {
-  if (Lane::width > Narrow::width || start + Lane::width <= count)
-    return block.store(items + start);
+  if (start + Lane::width <= count) return block.store(items + start);
   for (int lane = 0; start + lane < count; ++lane) items[start + lane] = block[lane];
 }
 
@@ -55,75 +42,119 @@ HOLDFORM_INLINE Segment<Lane> gather_segment(KnotOf knot) {
   return {gather<Knot, Lane>(knot), gather<Knot, Lane>([&](int lane) { return knot(lane) + 1; })};
 }
 
-/// The segment of each lane's point.
+/// Walks through points a block at a time, finding their segments. It is fastest for points that
+/// ascend, but takes any order.
 template <class Lane>
-struct Places {
-  Index first;
-  std::int32_t offset[Lane::width];  ///< From `first`; 2^31 knots would fill 68 GB.
+class Walk {
+ public:
+  struct Block {
+    Lane x;
+    Index segment[Lane::width];
+  };
 
-  HOLDFORM_INLINE Places(const Table& table, const Lane& at) {
-    const Knot<>* knots = table.knots;
-    const auto knot_x = [knots](Index j) { return knots[j].x; };
-    const double low = -largest(greater(-at, Lane(-math::infinity)));
-    const double high = largest(greater(at, Lane(-math::infinity)));
-    first = low <= high ? detail::locate(knot_x, table.count, low) : 0;
-    const Index span = detail::locate(knot_x, table.count, high) - first;
-    knots += first;
+  HOLDFORM_INLINE explicit Walk(const Table& table) : table_(table) {}
 
-    if (span <= longest_scan) {
-      Lane found = 0.0;
-      Lane knot = 0.0;
-      for (Index j = 1; j <= span; ++j) {
-        knot = knot + 1.0;
-        found = select(at >= knots[j].x, knot, found);
+  HOLDFORM_INLINE void find(const double* at, Index start, Index count, Block& block) {
+    block.x = load_block<Lane>(at, start, count);
+    if (!scan(block)) search(table_, block);
+    cursor_ = block.segment[Lane::width - 1];
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Segment<Lane> segments(const Block& block) const {
+    return gather_segment<Lane>([&](int lane) { return table_.knots + block.segment[lane]; });
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE math::Limit<Lane> limit(const Block& block,
+                                                        Extrapolate extrapolate) const {
+    const auto before =
+        gather<math::Area, Lane>([&](int lane) { return table_.areas + block.segment[lane]; });
+    return math::limit_at(before, segments(block), block.x, extrapolate);
+  }
+
+ private:
+  /// Compares all lanes with the few knots after the last one found. False if that settles nothing.
+  HOLDFORM_INLINE bool scan(Block& block) const {
+    // Enough for points twice as dense as the knots, so that one round is the predictable case.
+    constexpr Index steps = Lane::width / 2 + 2;
+    constexpr int most_rounds = 4;
+    const Knot<>* const knots = table_.knots;
+    const Index last = table_.count - 2;
+    Index knot = cursor_ + steps < last ? cursor_ : (last > steps ? last - steps : 0);
+    if (knot > 0 && any(block.x < knots[knot].x)) return false;
+
+    Tally<Lane> passed(knot);
+    for (int round = 0; round < most_rounds; ++round) {
+      if (knot + steps <= last) {
+#pragma GCC unroll 16
+        for (Index step = 1; step <= steps; ++step) passed.add(block.x >= knots[knot + step].x);
+        knot += steps;
+        if (any(block.x >= (knot < last ? knots[knot + 1].x : math::not_a_number))) continue;
+      } else {
+        while (knot < last) passed.add(block.x >= knots[++knot].x);
       }
-      found.store(offset);
-      return;
+      passed.store(block.segment);
+      return true;
     }
-    double points[Lane::width];
-    at.store(points);
+    return false;
+  }
+
+  static void search(Table table, Block& block) {
     for (int lane = 0; lane < Lane::width; ++lane) {
-      offset[lane] = static_cast<std::int32_t>(
-          detail::locate([knots](Index j) { return knots[j].x; }, span + 2, points[lane]));
+      block.segment[lane] =
+          detail::locate([&](Index j) { return table.knots[j].x; }, table.count, block.x[lane]);
     }
   }
 
-  [[nodiscard]] HOLDFORM_INLINE Segment<Lane> segments(const Table& table) const {
-    const Knot<>* knots = table.knots + first;
-    return gather_segment<Lane>([&](int lane) { return knots + offset[lane]; });
-  }
+  Table table_;
+  Index cursor_ = 0;
 };
 
+/// Order -1 is the integral from the first knot.
+template <int Order, class Lane>
+void sweep(const Table& table, Extrapolate extrapolate, const double* at, Index count,
+           double* out) {
+  if (count == 0) return;
+  Walk<Lane> walk(table);
+  // Each block is found a turn early, so that its arithmetic need not wait for the search.
+  typename Walk<Lane>::Block blocks[2];
+  walk.find(at, 0, count, blocks[0]);
+  for (Index start = 0, turn = 0; start < count; start += Lane::width, turn ^= 1) {
+    if (start + Lane::width < count) walk.find(at, start + Lane::width, count, blocks[turn ^ 1]);
+    const auto& block = blocks[turn];
+    if constexpr (Order == -1) {
+      store_block(math::integral_between({}, walk.limit(block, extrapolate)), out, start, count);
+    } else {
+      store_block(detail::extended<Order>(walk.segments(block), block.x, extrapolate), out, start,
+                  count);
+    }
+  }
+}
+
+/// How many of so many items to take in wide blocks. A few left over go better in a narrow one.
+Index wide_part(Index count) {
+  return count % Wide::width <= Narrow::width ? count - count % Wide::width : count;
+}
+
 template <int Order>
-void differentiate(const Table& table, Extrapolate extrapolate, const double* at, Index count,
-                   double* out) {
-  in_blocks(count, [&]<class Lane>(Lane, Index start) {
-    const Lane x = load_block<Lane>(at, start, count);
-    store_block(detail::extended<Order>(Places<Lane>(table, x).segments(table), x, extrapolate),
-                out, start, count);
-  });
+void sweep(const Table& table, Extrapolate extrapolate, const double* at, Index count,
+           double* out) {
+  const Index wide = wide_part(count);
+  sweep<Order, Wide>(table, extrapolate, at, wide, out);
+  sweep<Order, Narrow>(table, extrapolate, at + wide, count - wide, out + wide);
 }
 
-template <class Lane>
-math::Limit<Lane> limit(const Table& table, const Lane& x, Extrapolate extrapolate) {
-  const Places<Lane> places(table, x);
-  const math::Area<>* before = table.areas + places.first;
-  return math::limit_at(
-      gather<math::Area, Lane>([&](int lane) { return before + places.offset[lane]; }),
-      places.segments(table), x, extrapolate);
-}
-
-void integrate(const Table& table, Extrapolate extrapolate, const double* at, const double* from,
+void integrate(const Table& table, Extrapolate extrapolate, const double* from, const double* to,
                Index count, double* out) {
-  in_blocks(count, [&]<class Lane>(Lane, Index start) {
-    const auto upper = limit(table, load_block<Lane>(at, start, count), extrapolate);
-    const Lane integral =
-        from != nullptr
-            ? math::integral_between(
-                  limit(table, load_block<Lane>(from, start, count), extrapolate), upper)
-            : math::integral_between({}, upper);
-    store_block(integral, out, start, count);
-  });
+  Walk<Narrow> lower(table);
+  Walk<Narrow> upper(table);
+  for (Index start = 0; start < count; start += Narrow::width) {
+    const auto limit = [&](Walk<Narrow>& walk, const double* at) {
+      Walk<Narrow>::Block block;
+      walk.find(at, start, count, block);
+      return walk.limit(block, extrapolate);
+    };
+    store_block(math::integral_between(limit(lower, from), limit(upper, to)), out, start, count);
+  }
 }
 
 }  // namespace
@@ -132,13 +163,14 @@ void evaluate(const Table& table, const Query& query, const double* at, const do
               Index count, double* out) {
   switch (query.quantity) {
     case Quantity::value:
-      return differentiate<0>(table, query.extrapolate, at, count, out);
+      return sweep<0>(table, query.extrapolate, at, count, out);
     case Quantity::first_derivative:
-      return differentiate<1>(table, query.extrapolate, at, count, out);
+      return sweep<1>(table, query.extrapolate, at, count, out);
     case Quantity::second_derivative:
-      return differentiate<2>(table, query.extrapolate, at, count, out);
+      return sweep<2>(table, query.extrapolate, at, count, out);
     default:
-      return integrate(table, query.extrapolate, at, from, count, out);
+      if (from == nullptr) return sweep<-1>(table, query.extrapolate, at, count, out);
+      return integrate(table, query.extrapolate, from, at, count, out);
   }
 }
 
@@ -151,14 +183,15 @@ void areas(const Knot<>* knots, Index segments, double* out) {
 }
 
 void invert(const Root* roots, Index count, double* out) {
-  in_blocks(count, [&]<class Lane>(Lane, Index start) {
+  using Lane = Wide;
+  for (Index start = 0; start < count; start += Lane::width) {
     const auto root = [&](int lane) -> const Root& { return roots[within(start + lane, count)]; };
     double values[Lane::width];
     for (int lane = 0; lane < Lane::width; ++lane) values[lane] = root(lane).y;
     const auto segment = gather_segment<Lane>([&](int lane) { return root(lane).segment; });
     const auto bracket = gather<math::Bracket, Lane>([&](int lane) { return &root(lane).bracket; });
     store_block(math::invert(segment, bracket, Lane::load(values)), out, start, count);
-  });
+  }
 }
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

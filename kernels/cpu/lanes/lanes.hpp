@@ -34,6 +34,12 @@ struct Masks {
     for (int i = 1; i < N; ++i) joined |= a.part[i];
     return native::bits(joined) != 0;
   }
+
+  friend HOLDFORM_INLINE bool all(const Masks& a) {
+    native::Mask joined = a.part[0];
+    for (int i = 1; i < N; ++i) joined &= a.part[i];
+    return native::bits(joined) == (1U << native::width) - 1;
+  }
 };
 
 template <int N>
@@ -115,6 +121,11 @@ struct Lanes {
     HOLDFORM_EACH(Lanes, native::square_root(a.part[i]));
   }
 
+  friend HOLDFORM_INLINE Lanes select_by_bit(const Lanes& whole, int bit, const Lanes& set,
+                                             const Lanes& clear) {
+    HOLDFORM_EACH(Lanes, native::select_by_bit(whole.part[i], bit, set.part[i], clear.part[i]));
+  }
+
   friend HOLDFORM_INLINE double largest(const Lanes& a) {
     native::Register joined = a.part[0];
     for (int i = 1; i < N; ++i) joined = native::greater(a.part[i], joined);
@@ -132,6 +143,27 @@ HOLDFORM_INLINE Lanes<N> select(const Masks<N>& mask, const std::type_identity_t
 }
 
 #undef HOLDFORM_EACH
+
+/// Counts, for each lane, the masks that were true there.
+template <class Lane>
+struct Tally {
+  static constexpr int registers = Lane::width / native::width;
+
+  native::Bits part[registers];
+
+  HOLDFORM_INLINE explicit Tally(Index start) {
+    for (int i = 0; i < registers; ++i) part[i] = native::Bits{} + start;
+  }
+
+  HOLDFORM_INLINE void add(const typename Lane::Mask& mask) {
+    for (int i = 0; i < registers; ++i) part[i] = native::plus_one_where(mask.part[i], part[i]);
+  }
+
+  HOLDFORM_INLINE void store(Index* counts) const {
+    for (int i = 0; i < registers; ++i)
+      __builtin_memcpy(counts + Index{i} * native::width, &part[i], sizeof part[i]);
+  }
+};
 
 /// One curve in each lane.
 using Group = Lanes<1>;

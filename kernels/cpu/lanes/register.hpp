@@ -44,7 +44,7 @@ HOLDFORM_INLINE void store(T* target, Register a) {
 using Mask = __mmask8;
 
 // The masked forms, with every lane on, avoid GCC 12's false warning about the plain ones.
-inline constexpr Mask all = 0xff;
+inline constexpr Mask every_lane = 0xff;
 
 HOLDFORM_INLINE Register broadcast(double a) { return _mm512_set1_pd(a); }
 HOLDFORM_INLINE Mask less(Register a, Register b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
@@ -56,10 +56,14 @@ HOLDFORM_INLINE unsigned bits(Mask mask) { return mask; }
 HOLDFORM_INLINE Register select(Mask mask, Register yes, Register no) {
   return _mm512_mask_blend_pd(mask, no, yes);
 }
-HOLDFORM_INLINE Register lesser(Register a, Register b) { return _mm512_maskz_min_pd(all, a, b); }
-HOLDFORM_INLINE Register greater(Register a, Register b) { return _mm512_maskz_max_pd(all, a, b); }
-HOLDFORM_INLINE Register round_up(Register a) { return _mm512_mask_ceil_pd(a, all, a); }
-HOLDFORM_INLINE Register square_root(Register a) { return _mm512_maskz_sqrt_pd(all, a); }
+HOLDFORM_INLINE Register lesser(Register a, Register b) {
+  return _mm512_maskz_min_pd(every_lane, a, b);
+}
+HOLDFORM_INLINE Register greater(Register a, Register b) {
+  return _mm512_maskz_max_pd(every_lane, a, b);
+}
+HOLDFORM_INLINE Register round_up(Register a) { return _mm512_mask_ceil_pd(a, every_lane, a); }
+HOLDFORM_INLINE Register square_root(Register a) { return _mm512_maskz_sqrt_pd(every_lane, a); }
 
 /// Transposes: `first` gets pair(lane)[0] in each lane, and `second` gets pair(lane)[1].
 template <class PairOf>
@@ -67,12 +71,12 @@ HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second)
   const auto join = [&](int lane) {
     const __m256d low = _mm256_set_m128d(pair(lane + 2), pair(lane));
     const __m256d high = _mm256_set_m128d(pair(lane + 6), pair(lane + 4));
-    return _mm512_maskz_insertf64x4(all, _mm512_castpd256_pd512(low), high, 1);
+    return _mm512_maskz_insertf64x4(every_lane, _mm512_castpd256_pd512(low), high, 1);
   };
   const __m512d even = join(0);
   const __m512d odd = join(1);
-  first = _mm512_maskz_unpacklo_pd(all, even, odd);
-  second = _mm512_maskz_unpackhi_pd(all, even, odd);
+  first = _mm512_maskz_unpacklo_pd(every_lane, even, odd);
+  second = _mm512_maskz_unpackhi_pd(every_lane, even, odd);
 }
 
 #else
@@ -137,9 +141,27 @@ HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second)
 #endif
 #endif
 
-HOLDFORM_INLINE Register magnitude(Register a) {
-  using Bits = Vector<std::int64_t, width>;
-  return Register(Bits(a) & INT64_MAX);
+using Bits = Vector<std::uint64_t, width>;
+
+HOLDFORM_INLINE Register select_by_bit(Register whole, int bit, Register set, Register clear) {
+  const auto digits = Bits(whole + 0x1p52);  // The sum's lowest bits are the number's.
+#if defined(__AVX512F__)
+  return select(_mm512_test_epi64_mask(__m512i(digits), _mm512_set1_epi64(1LL << bit)), set, clear);
+#elif defined(__AVX2__)
+  return select(Mask(digits << (63 - bit)), set, clear);  // The blend reads only sign bits.
+#else
+  return select(Mask(-(digits >> bit & 1)), set, clear);
+#endif
 }
+
+HOLDFORM_INLINE Bits plus_one_where(Mask mask, Bits counts) {
+#if defined(__AVX512F__)
+  return Bits(_mm512_mask_add_epi64(__m512i(counts), mask, __m512i(counts), _mm512_set1_epi64(1)));
+#else
+  return counts - Bits(mask);
+#endif
+}
+
+HOLDFORM_INLINE Register magnitude(Register a) { return Register(Bits(a) & INT64_MAX); }
 
 }  // namespace holdform::cpu::HOLDFORM_ISA::native
