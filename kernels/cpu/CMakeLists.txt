@@ -3,7 +3,7 @@
 find_package(OpenMP COMPONENTS CXX QUIET)
 
 add_library(holdform_cpu OBJECT
-  backend.cpp dispatch.cpp grouper.cpp long_curves.cpp results.cpp sampler.cpp source.cpp
+  backend.cpp cleaner.cpp dispatch.cpp grouper.cpp long_curves.cpp results.cpp sampler.cpp
   threads.cpp workspace.cpp)
 holdform_add_objects(holdform_cpu)
 if(OpenMP_CXX_FOUND)

@@ -1,114 +1,133 @@
 #include "kernels/cpu/grouper.hpp"
 
 #include <algorithm>
-#include <utility>
-
-#include "kernels/math/chords.hpp"
 
 namespace holdform::cpu {
 namespace {
 
-/// Cleaned curves wait in a store of this many points, which stays in a core's own cache.
-constexpr Index cleaned_points = 8 * math::longest_whole_curve;
+/// Copies wait in a store of this many points, which stays in a core's own cache.
+constexpr Index copied_points = 8 * math::longest_whole_curve;
 
 /// After a group with no clean curve in it, more are likely to follow.
-constexpr int curves_to_distrust = 64;
+constexpr int curves_to_distrust = 256;
 
-bool has_bit(unsigned bits, int lane) { return (bits >> lane & 1U) != 0; }
+/// Takes the members with a bit set out of the queue, and calls visit(curve, place) for each.
+template <class Visit>
+void expel(Members& queue, unsigned bits, Visit visit) {
+  const Members before = queue;
+  queue.size = 0;
+  for (int lane = 0; lane < before.size; ++lane) {
+    if ((bits >> lane & 1U) != 0) {
+      visit(before.curve[lane], before.place[lane]);
+    } else {
+      queue.curve[queue.size] = before.curve[lane];
+      queue.place[queue.size++] = before.place[lane];
+    }
+  }
+}
 
 }  // namespace
 
-void Grouper::finish() {
-  for (Index points = 0; points < std::ssize(stored_); ++points) {
-    while (stored_[points].size > 0) run_stored(points);
+Grouper::Grouper(const Plan& plan, Results& results)
+    : plan_(plan),
+      width_(plan.kernels.width),
+      results_(results),
+      workspace_(plan),
+      cleaner_(plan.job),
+      x_ahead_(plan.job.in.x),
+      y_ahead_(plan.job.in.y),
+      slopes_ahead_(plan.job.task == math::Task::fit ? plan.job.fitted.slopes : plan.job.out),
+      degrees_ahead_(plan.job.fitted.degrees) {}
+
+void Grouper::add_queues(Kind kind, Index longest) {
+  queues_[kind].resize(longest + 1);
+  for (; lengths_[kind] <= longest; ++lengths_[kind]) {
+    queues_[kind][lengths_[kind]] = {.knots = lengths_[kind],
+                                     .cleaner = kind == stored ? nullptr : &cleaner_};
   }
-  finish_cleaned();
 }
 
-void Grouper::finish_cleaned() {
-  for (Index knots = 0; knots < std::ssize(cleaned_); ++knots) {
-    while (cleaned_[knots].size > 0) run_cleaned(knots);
+void Grouper::finish() {
+  for (Members& queue : queues_[stored]) {
+    while (queue.size > 0) run_stored(queue);
+  }
+  finish_copies();
+}
+
+void Grouper::finish_copies() {
+  for (const Kind kind : {compacted, cleaned}) {
+    for (Members& queue : queues_[kind]) {
+      while (queue.size > 0) run_copies(kind, queue);
+    }
   }
 }
 
 void Grouper::add_dirty(Index curve, Index points) {
   distrusted_ = std::max(distrusted_ - 1, 0);
   if (!cleaner_.has_room_for(points)) {
-    finish_cleaned();
-    cleaner_.clear(std::max(cleaned_points, 2 * points));
+    finish_copies();
+    cleaner_.clear(std::max(copied_points, width_ * points));
   }
-  Source source{};
-  const Failure failure = cleaner_.clean(curve, source);
-  if (failure != Failure::none) return results_.fail(curve, failure);
-  auto& queue = queue_for(cleaned_, source.count);
-  queue.items[queue.size++] = source;
-  if (queue.size == plan_.kernels.width) run_cleaned(source.count);
+  const Index place = cleaner_.take(points);
+  const Index knots = cleaner_.compact(curve, place);
+  if (knots < 2) return add_thoroughly(curve, place);
+  add_copy(compacted, curve, place, knots);
 }
 
-// In both of these, a group with a doubtful curve loses it, and the rest go back to waiting.
+void Grouper::add_thoroughly(Index curve, Index place) {
+  const auto [knots, failure] = cleaner_.clean(curve, place);
+  if (failure != Failure::none) return results_.fail(curve, failure);
+  add_copy(cleaned, curve, place, knots);
+}
 
-void Grouper::run_stored(Index points) {
-  auto& queue = stored_[points];
-  const int count = std::exchange(queue.size, 0);
-  const bool descending = Source::seems_descending(plan_.job, queue.items[0], points);
-  std::array<Source, widest_group> sources;
-  for (int i = 0; i < count; ++i)
-    sources[i] = Source::as_stored(plan_.job, queue.items[i], points, descending);
+void Grouper::add_copy(Kind kind, Index curve, Index place, Index knots) {
+  Members& queue = queue_for(kind, knots);
+  queue.curve[queue.size] = curve;
+  queue.place[queue.size++] = place;
+  if (queue.size == width_) run_copies(kind, queue);
+}
 
-  const unsigned doubtful = load(sources.data(), count);
-  if (doubtful == 0) return fit_loaded(count);
-  for (int i = 0; i < count; ++i) {
-    if (has_bit(doubtful, i)) {
-      add_dirty(sources[i].curve, points);
-    } else {
-      queue.items[queue.size++] = sources[i].curve;
-    }
-  }
+void Grouper::run_stored(Members& queue) {
+  queue.descending = seems_descending(plan_.job, queue.curve[0], queue.knots);
+  const unsigned doubtful = load(queue);
+  if (doubtful == 0) return fit_loaded(queue);
+  expel(queue, doubtful, [&](Index curve, Index /*place*/) { add_dirty(curve, queue.knots); });
   if (queue.size == 0) distrusted_ = curves_to_distrust;
 }
 
-void Grouper::run_cleaned(Index knots) {
-  auto& queue = cleaned_[knots];
-  const int count = std::exchange(queue.size, 0);
-  const unsigned doubtful = load(queue.items.data(), count);
-  for (int i = 0; i < count && doubtful != 0; ++i) {
-    const Source source = queue.items[i];
-    if (has_bit(doubtful, i) && math::overflows(source.x, source.y, knots)) {
-      results_.fail(source.curve, Failure::overflow);
-    } else {
-      queue.items[queue.size++] = source;
-    }
-  }
-  if (doubtful == 0 || queue.size == count) {
-    queue.size = 0;
-    fit_loaded(count);
-  }
+void Grouper::run_copies(Kind kind, Members& queue) {
+  const unsigned doubtful = load(queue);
+  if (doubtful == 0 || kind == cleaned) return fit_loaded(queue);
+  expel(queue, doubtful, [&](Index curve, Index place) { add_thoroughly(curve, place); });
 }
 
-unsigned Grouper::load(const Source* sources, int count) {
-  for (int lane = 0; lane < plan_.kernels.width; ++lane)
-    pieces_[lane] = {sources + std::min(lane, count - 1), 0};
-  const Index knots = sources[0].count;
-  return workspace_.load(pieces_, {0, knots, 0, knots - 1});
+unsigned Grouper::load(Members& queue) {
+  queue.fill(width_);
+  workspace_.load(queue, {0, queue.knots, 0, queue.knots - 1});
+  x_ahead_.run_ahead_of(next_);
+  return workspace_.measure();
 }
 
-void Grouper::fit_loaded(int count) {
+void Grouper::fit_loaded(Members& queue) {
+  y_ahead_.run_ahead_of(next_);
   Outcomes outcomes;
   workspace_.fit(outcomes);
-  if (!results_.needs_table()) {
-    for (int i = 0; i < count; ++i) results_.before_store(*pieces_[i].source);
-    workspace_.store(pieces_);
-    for (int i = 0; i < count; ++i) results_.after_store(pieces_[i].source->curve, outcomes[i]);
-    return;
+  slopes_ahead_.run_ahead_of(next_);
+  if (results_.needs_table()) {
+    const Index slots = math::slots_for(queue.knots, plan_.method.growth);
+    Knot<>* const memory = tables_.reserve(slots * width_);
+    std::array<Knot<>*, widest_group> tables{};
+    for (int lane = 0; lane < width_; ++lane) tables[lane] = memory + lane * slots;
+    workspace_.tabulate(tables.data());
+    for (int lane = 0; lane < queue.size; ++lane)
+      results_.from_table(queue.curve[lane], tables[lane], slots, outcomes[lane]);
+  } else {
+    results_.before_store(queue);
+    workspace_.store(queue);
+    degrees_ahead_.run_ahead_of(next_);
+    results_.after_store(queue, outcomes);
   }
-  const int width = plan_.kernels.width;
-  const Index slots = math::slots_for(pieces_[0].source->count, plan_.method.growth);
-  Knot<>* const memory = tables_.reserve(slots * width);
-  std::array<Knot<>*, widest_group> tables{};
-  for (int lane = 0; lane < width; ++lane) tables[lane] = memory + lane * slots;
-  workspace_.tabulate(tables.data());
-  for (int i = 0; i < count; ++i)
-    results_.from_table(pieces_[i].source->curve, tables[i], slots, outcomes[i]);
+  queue.size = 0;
 }
 
 }  // namespace holdform::cpu

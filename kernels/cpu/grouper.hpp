@@ -2,9 +2,9 @@
 // fill the lanes, so ragged and dirty batches run on the vector path without being sorted first.
 #pragma once
 
-#include <array>
 #include <vector>
 
+#include "kernels/cpu/prefetcher.hpp"
 #include "kernels/cpu/results.hpp"
 #include "kernels/cpu/workspace.hpp"
 
@@ -12,54 +12,56 @@ namespace holdform::cpu {
 
 class Grouper {
  public:
-  Grouper(const Plan& plan, Results& results)
-      : plan_(plan), results_(results), workspace_(plan), cleaner_(plan.job) {}
+  Grouper(const Plan& plan, Results& results);
 
   void add(Index curve, Index points) {
+    next_ = curve + 1;
     if (points < 2 || distrusted_ > 0) return add_dirty(curve, points);
-    auto& queue = queue_for(stored_, points);
-    queue.items[queue.size++] = curve;
-    if (queue.size == plan_.kernels.width) run_stored(points);
+    Members& queue = queue_for(Kind::stored, points);
+    queue.curve[queue.size++] = curve;
+    if (queue.size == width_) run_stored(queue);
   }
 
   /// Fits the curves that are still waiting.
   void finish();
 
  private:
-  template <class Item>
-  struct Queue {
-    std::array<Item, widest_group> items;
-    int size = 0;
-  };
+  /// Each kind is tried as it is. A curve that proves dirty goes on to the next.
+  enum Kind : std::uint8_t { stored, compacted, cleaned, kinds };
 
-  /// Indexed by length.
-  template <class Item>
-  using Queues = std::vector<Queue<Item>>;
-
-  template <class Item>
-  static Queue<Item>& queue_for(Queues<Item>& queues, Index length) {
-    if (length >= std::ssize(queues)) queues.resize(length + 1);
-    return queues[length];
+  Members& queue_for(Kind kind, Index knots) {
+    if (knots >= lengths_[kind]) add_queues(kind, knots);
+    return queues_[kind][knots];
   }
 
+  void add_queues(Kind kind, Index longest);
   void add_dirty(Index curve, Index points);
-  void run_stored(Index points);
-  void run_cleaned(Index knots);
-  void finish_cleaned();
+  void add_thoroughly(Index curve, Index place);
+  void add_copy(Kind kind, Index curve, Index place, Index knots);
 
-  /// Returns a bit for each source that may not be clean.
-  unsigned load(const Source* sources, int count);
-  void fit_loaded(int count);
+  void run_stored(Members& queue);
+  void run_copies(Kind kind, Members& queue);
+  void finish_copies();
+
+  /// Returns a bit for each member that may not be clean.
+  unsigned load(Members& queue);
+  void fit_loaded(Members& queue);
 
   const Plan& plan_;
+  int width_;
   Results& results_;
   Workspace workspace_;
   Cleaner cleaner_;
-  Pieces pieces_{};
   Buffer<Knot<>> tables_;
-  Queues<Index> stored_;
-  Queues<Source> cleaned_;
-  int distrusted_ = 0;  ///< So many more curves go to the cleaner without being tried as they are.
+  std::array<std::vector<Members>, kinds> queues_;  ///< Indexed by length.
+  std::array<Index, kinds> lengths_{};
+  int distrusted_ = 0;  ///< So many more curves are compacted without being tried as they are.
+
+  Index next_ = 0;
+  Prefetcher x_ahead_;
+  Prefetcher y_ahead_;
+  Prefetcher slopes_ahead_;
+  Prefetcher degrees_ahead_;
 };
 
 }  // namespace holdform::cpu

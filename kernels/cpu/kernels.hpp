@@ -21,12 +21,6 @@ struct BasicRows {
   Void* data[widest_group];
   Index step;
   Element element;
-
-  HOLDFORM_INLINE void set(int lane, const math::BasicRow<Void>& row) {
-    data[lane] = row.data;
-    step = row.step;
-    element = row.element;
-  }
 };
 
 using Rows = BasicRows<const void>;
@@ -41,6 +35,20 @@ struct Frame {
   Index end;
   double left_border[widest_group];
   double right_border[widest_group];
+  bool is_plain;  ///< In every lane; see math::is_plain().
+};
+
+/// A math::Outcome with its lane type erased.
+struct Outcomes {
+  double highest_degree[widest_group];
+  double warnings[widest_group];
+  double failure[widest_group];
+  double highest_of_all;
+  bool all_clear;  ///< No lane has a warning or a failure.
+
+  HOLDFORM_INLINE math::Outcome<double> operator[](int lane) const {
+    return {highest_degree[lane], warnings[lane], failure[lane]};
+  }
 };
 
 /// One fitted curve, ready to evaluate.
@@ -67,11 +75,12 @@ struct Kernels {
   /// Writes `count` slots of each lane, from slot `first`, as records.
   void (*tabulate)(const Frame& frame, Index first, Index count, Knot<>* const* tables);
 
-  /// Finds the chord slopes. Returns a bit for each lane that is certainly clean.
-  unsigned (*measure)(const Frame& frame, const math::Settings& settings);
+  /// Finds the chord slopes, and Frame::is_plain. Returns a bit for each lane that is certainly
+  /// clean.
+  unsigned (*measure)(Frame& frame, const math::Settings& settings);
   void (*couple)(const Frame& frame, const math::Settings& settings,
                  math::Coupling<double>* couplings);
-  void (*fit)(const Frame& frame, const math::Settings& settings, math::Outcome<double>* outcomes);
+  void (*fit)(const Frame& frame, const math::Settings& settings, Outcomes& outcomes);
 
   // In these, the lanes are points of one curve. `from` may be null.
   void (*evaluate)(const Table& table, const Query& query, const double* at, const double* from,

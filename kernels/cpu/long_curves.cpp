@@ -4,7 +4,6 @@
 #include <mutex>
 
 #include "kernels/cpu/threads.hpp"
-#include "kernels/math/chords.hpp"
 
 namespace holdform::cpu {
 namespace {
@@ -22,45 +21,57 @@ bool same_shape(const math::Window& a, const math::Window& b) {
 void LongCurves::fit(Index curve) {
   const math::Job& job = plan_.job;
   const Index points = job.in.y.length(curve);
-  if (points >= 2) {
-    const Source stored =
-        Source::as_stored(job, curve, points, Source::seems_descending(job, curve, points));
-    if (stored.x[points - 1] - stored.x[0] < math::infinity && attempt(stored, false)) return;
+  const math::Row x = math::row_of(job.in.x, curve);
+  // No window sees the whole span of x.
+  const auto spans_finitely = [](double first, double last) {
+    return math::magnitude(last - first) < math::infinity;
+  };
+  Members source{.size = 1, .knots = points, .curve = {curve}};
+  if (points >= 2 && spans_finitely(x[0], x[points - 1])) {
+    source.descending = seems_descending(job, curve, points);
+    if (attempt(source, false)) return;
   }
+
   cleaner_.clear(points);
-  Source cleaned{};
-  const Failure failure = cleaner_.clean(curve, cleaned);
+  source = {.size = 1, .knots = cleaner_.compact(curve, 0), .cleaner = &cleaner_, .curve = {curve}};
+  if (source.knots >= 2 && spans_finitely(cleaner_.x()[0], cleaner_.x()[source.knots - 1]) &&
+      attempt(source, false))
+    return;
+
+  const auto [knots, failure] = cleaner_.clean(curve, 0);
   if (failure != Failure::none) return results_.fail(curve, failure);
-  if (math::overflows(cleaned.x, cleaned.y, cleaned.count))
-    return results_.fail(curve, Failure::overflow);
-  attempt(cleaned, true);
+  source.knots = knots;
+  attempt(source, true);
 }
 
 template <class Visit>
-bool LongCurves::each_group(const Source& source, bool trusted, Visit visit) {
+bool LongCurves::each_group(const Members& source, bool trusted, Visit visit) {
   const bool cut = is_cut(source);
   const auto window_of = [&](Index number) {
-    return cut ? math::Window::of(source.count, number)
-               : math::Window{0, source.count, 0, source.count - 1};
+    return cut ? math::Window::of(source.knots, number)
+               : math::Window{0, source.knots, 0, source.knots - 1};
   };
-  Dispenser windows(cut ? math::window_count(source.count) : 1, windows_per_thread);
+  Dispenser windows(cut ? math::window_count(source.knots) : 1, windows_per_thread);
   std::atomic<bool> clean = true;
   on_threads(windows.useful(threads_), [&] {
     Workspace workspace(plan_);
     windows.drain([&](Index next, Index last) {
       while (next < last && clean) {
         const math::Window shape = window_of(next);
-        Pieces pieces;
+        Members members = source;
+        members.size = plan_.kernels.width;
+        members.curve.fill(source.curve[0]);
         WindowNumbers numbers;
-        for (int lane = 0; lane < plan_.kernels.width; ++lane) {
+        for (int lane = 0; lane < members.size; ++lane) {
           if (next < last && same_shape(window_of(next), shape)) ++next;
           numbers[lane] = next - 1;
-          pieces[lane] = {&source, window_of(next - 1).first};
+          members.first[lane] = window_of(next - 1).first;
         }
-        if (workspace.load(pieces, shape) != 0 && !trusted) {
+        workspace.load(members, shape);
+        if (workspace.measure() != 0 && !trusted) {
           clean = false;
         } else {
-          visit(workspace, pieces, numbers);
+          visit(workspace, members, numbers);
         }
       }
     });
@@ -68,13 +79,13 @@ bool LongCurves::each_group(const Source& source, bool trusted, Visit visit) {
   return clean;
 }
 
-bool LongCurves::solve_borders(const Source& source, bool trusted) {
+bool LongCurves::solve_borders(const Members& source, bool trusted) {
   borders_.clear();
   if (!is_cut(source) || plan_.method.reach != math::Reach::coupled) return true;
 
-  couplings_.resize(math::window_count(source.count));
+  couplings_.resize(math::window_count(source.knots));
   const bool clean = each_group(
-      source, trusted, [&](Workspace& workspace, const Pieces&, const WindowNumbers& numbers) {
+      source, trusted, [&](Workspace& workspace, const Members&, const WindowNumbers& numbers) {
         std::array<math::Coupling<double>, widest_group> found;
         workspace.couple(found.data());
         for (int lane = 0; lane < plan_.kernels.width; ++lane)
@@ -89,11 +100,11 @@ bool LongCurves::solve_borders(const Source& source, bool trusted) {
   return true;
 }
 
-bool LongCurves::attempt(const Source& source, bool trusted) {
+bool LongCurves::attempt(const Members& source, bool trusted) {
   if (!solve_borders(source, trusted)) return false;
 
   const int growth = plan_.method.growth;
-  const Index slots = math::slots_for(source.count, growth);
+  const Index slots = math::slots_for(source.knots, growth);
   Knot<>* const table = results_.needs_table() ? table_.reserve(slots) : nullptr;
   if (table == nullptr) results_.before_store(source);
 
@@ -104,14 +115,14 @@ bool LongCurves::attempt(const Source& source, bool trusted) {
   std::mutex guard;
   const bool clean =
       each_group(source, trusted,
-                 [&](Workspace& workspace, const Pieces& pieces, const WindowNumbers& numbers) {
+                 [&](Workspace& workspace, const Members& members, const WindowNumbers& numbers) {
                    const int width = plan_.kernels.width;
                    for (int lane = 0; lane < width; ++lane)
                      workspace.set_borders(lane, border(numbers[lane] - 1), border(numbers[lane]));
                    Outcomes outcomes;
                    workspace.fit(outcomes);
                    if (table == nullptr) {
-                     workspace.store(pieces);
+                     workspace.store(members);
                    } else {
                      std::array<Knot<>*, widest_group> tables{};
                      for (int lane = 0; lane < width; ++lane)
@@ -125,9 +136,9 @@ bool LongCurves::attempt(const Source& source, bool trusted) {
   if (!clean) return false;
 
   if (table == nullptr) {
-    results_.after_store(source.curve, whole);
+    results_.after_store(source.curve[0], whole);
   } else {
-    results_.from_table(source.curve, table, slots, whole);
+    results_.from_table(source.curve[0], table, slots, whole);
   }
   return true;
 }

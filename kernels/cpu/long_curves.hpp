@@ -1,7 +1,6 @@
 // Fits one long curve at a time, with its windows in the lanes.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "kernels/cpu/results.hpp"
@@ -17,18 +16,19 @@ class LongCurves {
   void fit(Index curve);
 
  private:
-  /// False, with nothing final written, if the source may not be clean and is not `trusted`.
-  bool attempt(const Source& source, bool trusted);
+  /// The source has the curve as its one member. False, with nothing final written, if the source
+  /// may not be clean and is not `trusted`.
+  bool attempt(const Members& source, bool trusted);
 
-  /// Loads each group of windows, and calls visit(workspace, pieces, window numbers). Returns as
+  /// Loads each group of windows, and calls visit(workspace, members, window numbers). Returns as
   /// above.
   template <class Visit>
-  bool each_group(const Source& source, bool trusted, Visit visit);
+  bool each_group(const Members& source, bool trusted, Visit visit);
 
-  bool solve_borders(const Source& source, bool trusted);
+  bool solve_borders(const Members& source, bool trusted);
 
-  [[nodiscard]] bool is_cut(const Source& source) const {
-    return source.count > math::longest_whole_curve && plan_.method.reach != math::Reach::global;
+  [[nodiscard]] bool is_cut(const Members& source) const {
+    return source.knots > math::longest_whole_curve && plan_.method.reach != math::Reach::global;
   }
 
   const Plan& plan_;

@@ -2,12 +2,24 @@
 
 #include <algorithm>
 
+#include "kernels/cpu/typed_row.hpp"
+
 namespace holdform::cpu {
 namespace {
 
-void fill(const MutableView& view, Index curve, Index first, double value) {
+template <class T>
+void fill(TypedRow<T> row, Index first, Index last, double value) {
+  if (row.step == 1) return std::fill(row.data + first, row.data + last, static_cast<T>(value));
+  for (Index i = first; i < last; ++i) row[i] = static_cast<T>(value);
+}
+
+/// From `first` to the end of the row: NaN, or a degree of 0.
+void blank(const MutableView& view, Index curve, Index first) {
+  const Index last = view.length(curve);
+  if (first >= last) return;
   const math::MutableRow row = math::row_of(view, curve);
-  for (Index i = first, length = view.length(curve); i < length; ++i) row.set(i, value);
+  if (row.element == Element::int32) return fill(as_type<std::int32_t>(row), first, last, 0);
+  with_type(row, [&](auto typed) { fill(typed, first, last, math::not_a_number); });
 }
 
 template <class Field>
@@ -61,18 +73,18 @@ void Results::fail(Index curve, Failure failure) {
   if (job_.task == math::Task::fit) {
     blank_fit(curve, 0);
   } else {
-    fill(job_.out, curve, 0, math::not_a_number);
+    blank(job_.out, curve, 0);
   }
   record(curve, {failure}, 0);
 }
 
 void Results::blank_fit(Index curve, Index first) const {
   if (job_.stores_knots()) {
-    fill(job_.fitted.x, curve, first, math::not_a_number);
-    fill(job_.fitted.y, curve, first, math::not_a_number);
+    blank(job_.fitted.x, curve, first);
+    blank(job_.fitted.y, curve, first);
   }
-  fill(job_.fitted.slopes, curve, first, math::not_a_number);
-  fill(job_.fitted.degrees, curve, first, 0);
+  blank(job_.fitted.slopes, curve, first);
+  blank(job_.fitted.degrees, curve, first);
 }
 
 }  // namespace holdform::cpu

@@ -1,9 +1,9 @@
 // The last step for each curve: its results, its status, and its part of the summary.
 #pragma once
 
+#include "kernels/cpu/members.hpp"
 #include "kernels/cpu/plan.hpp"
 #include "kernels/cpu/sampler.hpp"
-#include "kernels/cpu/source.hpp"
 
 namespace holdform::cpu {
 
@@ -19,19 +19,29 @@ class Results {
 
   void from_table(Index curve, Knot<>* slots, Index count, const math::Outcome<double>& outcome);
 
-  /// Blanks the part of a curve's rows that its knots will not fill.
-  void before_store(const Source& source) const {
-    if (job_.stores_knots()) {
-      blank_fit(source.curve, source.count);
-    } else if (source.point != nullptr) {
-      blank_fit(source.curve, 0);
-    }
+  /// Blanks the part of each curve's rows that its knots will not fill.
+  void before_store(const Members& members) const {
+    if (!job_.stores_knots() && members.cleaner == nullptr) return;
+    for (int lane = 0; lane < members.size; ++lane)
+      blank_fit(members.curve[lane], job_.stores_knots() ? members.knots : 0);
   }
 
   void after_store(Index curve, const math::Outcome<double>& outcome) {
     const Status status = math::status_of(outcome);
     if (!status.ok()) return fail(curve, status.failure);
     record(curve, status, static_cast<std::int32_t>(outcome.highest_degree));
+  }
+
+  void after_store(const Members& members, const Outcomes& outcomes) {
+    const int size = members.size;
+    if (!outcomes.all_clear) {
+      for (int lane = 0; lane < size; ++lane) after_store(members.curve[lane], outcomes[lane]);
+      return;
+    }
+    if (Status* const status = job_.status) {
+      for (int lane = 0; lane < size; ++lane) status[members.curve[lane]] = {};
+    }
+    summary_ += {size, 0, 0, static_cast<std::int32_t>(outcomes.highest_of_all)};
   }
 
   /// Evaluates a spline that was fitted before.

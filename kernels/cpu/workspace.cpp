@@ -1,73 +1,105 @@
 #include "kernels/cpu/workspace.hpp"
 
-namespace holdform::cpu {
+#include "kernels/cpu/typed_row.hpp"
 
-unsigned Workspace::load(const Pieces& pieces, const math::Window& window) {
-  const Kernels& kernels = plan_.kernels;
+namespace holdform::cpu {
+namespace {
+
+/// Each lane's row of a view, from the knot `skip` of its window.
+template <class Void>
+HOLDFORM_INLINE BasicRows<Void> rows_of(const BasicView<Void> view, const Members& members,
+                                        int width, bool backwards, Index skip) {
+  using Byte = typename math::BasicRow<Void>::template Item<char>;
+  const Index bytes = math::bytes_of(view.element);
+  BasicRows<Void> rows;
+  rows.step = backwards ? -view.point_stride : view.point_stride;
+  rows.element = view.element;
+  const Index origin = (backwards ? (members.knots - 1) * view.point_stride : 0) + skip * rows.step;
+  for (int lane = 0; lane < width; ++lane) {
+    const Index start = view.start(members.curve[lane]) + members.first[lane] * rows.step;
+    rows.data[lane] = static_cast<Byte*>(view.data) + (origin + start) * bytes;
+  }
+  return rows;
+}
+
+Rows cleaned_rows(const double* store, const Members& members, int width) {
+  Rows rows;
+  rows.step = 1;
+  rows.element = Element::float64;
+  for (int lane = 0; lane < width; ++lane)
+    rows.data[lane] = store + members.place[lane] + members.first[lane];
+  return rows;
+}
+
+}  // namespace
+
+void Workspace::load(const Members& members, const math::Window& window) {
   // Odd, so that columns do not start a multiple of 4 KB apart and alias in the store queue.
   frame_.capacity = math::slots_for(window.count, plan_.method.growth) | 1;
   const int columns = math::Curve<double>::fixed_columns + plan_.method.scratch_columns;
-  frame_.base = memory_.reserve(columns * frame_.capacity * kernels.width);
+  frame_.base = memory_.reserve(columns * frame_.capacity * width_);
   frame_.count = window.count;
   frame_.begin = window.begin;
   frame_.end = window.end;
 
-  Rows x;
-  Rows y;
-  for (int lane = 0; lane < kernels.width; ++lane) {
-    x.set(lane, pieces[lane].source->x.from(pieces[lane].first));
-    y.set(lane, pieces[lane].source->y.from(pieces[lane].first));
+  const auto load = [&](const Rows& rows, Column which) {
+    plan_.kernels.load(rows, window.count, column(which));
+  };
+  if (members.cleaner != nullptr) {
+    load(cleaned_rows(members.cleaner->x(), members, width_), x_column);
+    load(cleaned_rows(members.cleaner->y(), members, width_), y_column);
+  } else {
+    load(rows_of(plan_.job.in.x, members, width_, members.descending, 0), x_column);
+    load(rows_of(plan_.job.in.y, members, width_, members.descending, 0), y_column);
   }
-  kernels.load(x, window.count, column(x_column));
-  kernels.load(y, window.count, column(y_column));
-  if (plan_.job.settings.has_tension) load_tension(pieces);
-  return ~kernels.measure(frame_, plan_.job.settings) & ((1U << kernels.width) - 1);
+  if (plan_.job.settings.has_tension) load_tension(members);
 }
 
-void Workspace::load_tension(const Pieces& pieces) {
-  for (int lane = 0; lane < plan_.kernels.width; ++lane) {
-    const auto& [source, first] = pieces[lane];
-    const math::Row row = math::row_of(plan_.job.tension, source->curve);
-    for (Index knot = 0; knot < frame_.count; ++knot) {
-      column(tension_column, knot)[lane] = row[source->point_of(first + knot)];
-    }
+void Workspace::load_tension(const Members& members) {
+  for (int lane = 0; lane < width_; ++lane) {
+    const math::Row row = math::row_of(plan_.job.tension, members.curve[lane]);
+    for (Index knot = 0; knot < frame_.count; ++knot)
+      column(tension_column, knot)[lane] = row[members.point(lane, knot)];
   }
 }
 
-void Workspace::store(const Pieces& pieces) {
+void Workspace::store(const Members& members) {
   const SplineBuffers& out = plan_.job.fitted;
-  if (plan_.job.stores_knots()) {
-    store_column(x_column, out.x, pieces);
-    store_column(y_column, out.y, pieces);
-  } else if (pieces[0].source->point != nullptr) {
-    scatter_column(slope_column, out.slopes, pieces);
-    scatter_column(degree_column, out.degrees, pieces);
-    return;
-  }
-  store_column(slope_column, out.slopes, pieces);
-  store_column(degree_column, out.degrees, pieces);
-}
+  const bool lists_knots = plan_.job.stores_knots();
+  if (!lists_knots && members.cleaner != nullptr) return scatter(members);
 
-void Workspace::store_column(Column which, const MutableView& view, const Pieces& pieces) {
-  const bool backwards = pieces[0].source->descending && !plan_.job.stores_knots();
-  MutableRows rows;
-  for (int lane = 0; lane < plan_.kernels.width; ++lane) {
-    const auto& [source, first] = pieces[lane];
-    const math::MutableRow row = math::row_of(view, source->curve);
-    rows.set(lane, (backwards ? reversed(row, source->count) : row).from(first + frame_.begin));
-  }
-  plan_.kernels.store(column(which, frame_.begin), own_slots(), rows);
-}
-
-void Workspace::scatter_column(Column which, const MutableView& view, const Pieces& pieces) {
-  const int width = plan_.kernels.width;
+  const bool backwards = members.descending && !lists_knots;
   const Index count = own_slots();
-  for (int lane = 0; lane < width; ++lane) {
-    const auto& [source, first] = pieces[lane];
-    const math::MutableRow row = math::row_of(view, source->curve);
-    const Index* point = source->point + first + frame_.begin;
-    const double* values = column(which, frame_.begin) + lane;
-    for (Index knot = 0; knot < count; ++knot) row.set(point[knot], values[knot * width]);
+  const auto store = [&](Column which, const MutableView& view) {
+    plan_.kernels.store(column(which, frame_.begin), count,
+                        rows_of(view, members, width_, backwards, frame_.begin));
+  };
+  if (lists_knots) {
+    store(x_column, out.x);
+    store(y_column, out.y);
+  }
+  store(slope_column, out.slopes);
+  store(degree_column, out.degrees);
+}
+
+void Workspace::scatter(const Members& members) {
+  const Index count = own_slots();
+  const Index width = width_;
+  for (int lane = 0; lane < members.size; ++lane) {
+    const Index* const point =
+        members.cleaner->point() + members.place[lane] + members.first[lane] + frame_.begin;
+    const double* const slopes = column(slope_column, frame_.begin) + lane;
+    const double* const degrees = column(degree_column, frame_.begin) + lane;
+    const auto degree_row =
+        as_type<std::int32_t>(math::row_of(plan_.job.fitted.degrees, members.curve[lane]));
+    with_type(math::row_of(plan_.job.fitted.slopes, members.curve[lane]),
+              [=]<class T>(TypedRow<T> slope_row) {
+                for (Index knot = 0; knot < count; ++knot) {
+                  const Index target = point[knot];
+                  slope_row[target] = static_cast<T>(slopes[knot * width]);
+                  degree_row[target] = static_cast<std::int32_t>(degrees[knot * width]);
+                }
+              });
   }
 }
 

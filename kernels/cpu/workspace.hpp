@@ -1,32 +1,23 @@
 // One group of curves, or of windows, in lanes.
 #pragma once
 
-#include <array>
-
 #include "kernels/cpu/buffer.hpp"
+#include "kernels/cpu/members.hpp"
 #include "kernels/cpu/plan.hpp"
-#include "kernels/cpu/source.hpp"
 
 namespace holdform::cpu {
 
-/// What a lane holds: a curve's knots from `first` on.
-struct Piece {
-  const Source* source;
-  Index first;
-};
-
-/// All stored alike, and all cleaned or none. Lanes with nothing to do repeat another.
-using Pieces = std::array<Piece, widest_group>;
-
-using Outcomes = std::array<math::Outcome<double>, widest_group>;
-
 class Workspace {
  public:
-  explicit Workspace(const Plan& plan) : plan_(plan) {}
+  explicit Workspace(const Plan& plan) : plan_(plan), width_(plan.kernels.width) {}
 
-  /// Every piece has the window's size and borders. Returns a bit for each lane that may not be
-  /// clean.
-  unsigned load(const Pieces& pieces, const math::Window& window);
+  /// Every lane has the window's size and borders.
+  void load(const Members& members, const math::Window& window);
+
+  /// Returns a bit for each lane that may not be clean.
+  unsigned measure() {
+    return ~plan_.kernels.measure(frame_, plan_.job.settings) & ((1U << width_) - 1);
+  }
 
   void set_borders(int lane, double left, double right) {
     frame_.left_border[lane] = left;
@@ -36,13 +27,13 @@ class Workspace {
   void couple(math::Coupling<double>* couplings) {
     plan_.kernels.couple(frame_, plan_.job.settings, couplings);
   }
-  void fit(Outcomes& outcomes) { plan_.kernels.fit(frame_, plan_.job.settings, outcomes.data()); }
+  void fit(Outcomes& outcomes) { plan_.kernels.fit(frame_, plan_.job.settings, outcomes); }
 
-  // These two write the pieces' own knots: up to the window's end, which is left to the next window
-  // unless the curve ends there.
+  // These two write a window's own knots: up to its end, which is left to the next window unless
+  // the curve ends there.
 
   /// Into the job's buffers. Not for methods that insert knots.
-  void store(const Pieces& pieces);
+  void store(const Members& members);
 
   /// Into tables, where each pointer is to the slot of the window's `begin`.
   void tabulate(Knot<>* const* tables) const {
@@ -60,7 +51,7 @@ class Workspace {
   };
 
   [[nodiscard]] double* column(Column which, Index knot = 0) const {
-    return frame_.base + (which * frame_.capacity + knot) * plan_.kernels.width;
+    return frame_.base + (which * frame_.capacity + knot) * width_;
   }
 
   [[nodiscard]] Index own_slots() const {
@@ -68,11 +59,11 @@ class Workspace {
            (frame_.end + 1 == frame_.count ? 1 : 0);
   }
 
-  void load_tension(const Pieces& pieces);
-  void store_column(Column which, const MutableView& view, const Pieces& pieces);
-  void scatter_column(Column which, const MutableView& view, const Pieces& pieces);
+  void load_tension(const Members& members);
+  void scatter(const Members& members);
 
   const Plan& plan_;
+  int width_;
   Buffer<double> memory_;
   Frame frame_{};
 };

@@ -11,22 +11,48 @@ namespace holdform::math {
 inline constexpr double steepest = 0x1p1019;
 inline constexpr double narrowest = std::numeric_limits<double>::min();
 
-/// Fills curve.chord. True for lanes that are certainly clean: finite, strictly ascending and far
-/// from overflow. The others need clean() and overflows() to decide.
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS MaskOf<Lane> measure_chords(const Curve curve) {
+/// Bounds on a curve's segments. Sums stand in for maxima, which would lose a NaN.
+template <class Lane>
+struct Survey {
   Lane least_width = infinity;
-  Lane size = 0.0;  // A sum, because a maximum would lose a NaN.
+  Lane least_chord = infinity;
+  Lane least_bend = infinity;  ///< Between two chord slopes.
+  Lane rise_sum = 0.0;
+  Lane chord_sum = 0.0;
+};
+
+/// Fills curve.chord.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE Survey<Lane> survey_chords(const Curve& curve) {
+  Survey<Lane> survey;
+  Lane before = infinity;
   for (Index i = 0; i < curve.last(); ++i) {
     const Lane width = curve.width(i);
     const Lane rise = curve.y[i + 1] - curve.y[i];
     const Lane chord = rise / width;
     curve.chord[i] = chord;
-    least_width = lesser(least_width, width);
-    size = size + (magnitude(rise) + magnitude(chord));
+    survey.least_width = lesser(survey.least_width, width);
+    survey.least_chord = lesser(survey.least_chord, magnitude(chord));
+    survey.least_bend = lesser(survey.least_bend, magnitude(chord - before));
+    survey.rise_sum = survey.rise_sum + magnitude(rise);
+    survey.chord_sum = survey.chord_sum + magnitude(chord);
+    before = chord;
   }
-  return least_width >= narrowest && size <= steepest &&
+  return survey;
+}
+
+/// True for lanes that are certainly clean: finite, strictly ascending and far from overflow. The
+/// others need clean() and overflows() to decide.
+template <class Curve, class Lane>
+HOLDFORM_INLINE MaskOf<Lane> is_clean(const Curve& curve, const Survey<Lane>& survey) {
+  return survey.least_width >= narrowest && survey.rise_sum + survey.chord_sum <= steepest &&
          curve.x[curve.last()] - curve.x[0] < infinity;
+}
+
+/// Fills curve.chord, and returns is_clean().
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_PASS MaskOf<Lane> measure_chords(const Curve curve) {
+  return is_clean(curve, survey_chords(curve));
 }
 
 /// True for lanes that hold the declared fill value.

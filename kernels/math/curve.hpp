@@ -93,6 +93,7 @@ enum class Reach : std::uint8_t {
 struct RuleDefaults {
   static constexpr Reach reach = Reach::local;
   static constexpr int scratch_columns = 0;
+  static constexpr bool takes_plain_curves = false;  ///< See variable/plain.hpp.
 
   /// If so, and if Settings::has_tension, scratch(0) holds each knot's tension when fit() begins.
   static constexpr bool takes_tension = false;

@@ -7,7 +7,7 @@ namespace holdform::math {
 
 /// Gives degree 0 to the last knot, and to all that lies between two data points too far apart.
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS void mark_gaps(const Curve curve, int growth, const Settings& settings) {
+HOLDFORM_INLINE void mark_gaps(const Curve& curve, int growth, const Settings& settings) {
   curve.degree[curve.last() * growth] = 0.0;
   if (!settings.max_gap) return;
   for (Index start = curve.begin * growth; start < curve.end * growth; start += growth) {

@@ -19,17 +19,31 @@ math::HalfEquation<double> lane_of(const math::HalfEquation<Group>& half, int la
   return {half.diagonal[lane], half.across[lane], half.value[lane]};
 }
 
+/// Returns visit(curve), as a math::PlainCurve where both the frame and the method allow.
+template <class Method, class Visit>
+auto with_curve(const Frame& frame, Visit visit) {
+  if constexpr (Method::takes_plain_curves) {
+    if (frame.is_plain) return visit(math::PlainCurve<math::Curve<Group>>{curve_of(frame)});
+  }
+  return visit(curve_of(frame));
+}
+
 }  // namespace
 
-unsigned measure(const Frame& frame, const math::Settings& settings) {
+unsigned measure(Frame& frame, const math::Settings& settings) {
   const auto curve = curve_of(frame);
-  return native::bits((math::measure_chords(curve) && !math::holds_fill(curve, settings)).part[0]);
+  const math::Survey<Group> survey = math::survey_chords(curve);
+  frame.is_plain = math::has_default_criteria(settings) && all(math::is_plain(curve, survey));
+  auto clean = math::is_clean(curve, survey);
+  if (settings.missing_y) clean = clean && !math::holds_fill(curve, settings);
+  return native::bits(clean.part[0]);
 }
 
 void couple(const Frame& frame, const math::Settings& settings, math::Coupling<double>* couplings) {
   const auto coupling = with_method(math::Methods{}, settings.method, [&]<class Method>(Method) {
     if constexpr (Method::reach == math::Reach::coupled) {
-      return Method::couple(curve_of(frame), settings);
+      return with_curve<Method>(frame,
+                                [&](const auto& curve) { return Method::couple(curve, settings); });
     } else {
       return math::Coupling<Group>{};
     }
@@ -39,16 +53,18 @@ void couple(const Frame& frame, const math::Settings& settings, math::Coupling<d
   }
 }
 
-void fit(const Frame& frame, const math::Settings& settings, math::Outcome<double>* outcomes) {
+void fit(const Frame& frame, const math::Settings& settings, Outcomes& outcomes) {
   const auto outcome = with_method(math::Methods{}, settings.method, [&]<class Method>(Method) {
-    const auto curve = curve_of(frame);
-    const math::Outcome<Group> result = Method::fit(curve, settings);
-    math::mark_gaps(curve, Method::growth, settings);
+    const auto result =
+        with_curve<Method>(frame, [&](const auto& curve) { return Method::fit(curve, settings); });
+    math::mark_gaps(curve_of(frame), Method::growth, settings);
     return result;
   });
-  for (int lane = 0; lane < Group::width; ++lane) {
-    outcomes[lane] = {outcome.highest_degree[lane], outcome.warnings[lane], outcome.failure[lane]};
-  }
+  outcome.highest_degree.store(outcomes.highest_degree);
+  outcome.warnings.store(outcomes.warnings);
+  outcome.failure.store(outcomes.failure);
+  outcomes.highest_of_all = largest(outcome.highest_degree);
+  outcomes.all_clear = all(outcome.warnings + outcome.failure == 0.0);
 }
 
 extern const Kernels kernels;

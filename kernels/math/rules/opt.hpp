@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/math/variable/criteria.hpp"
+#include "kernels/math/variable/plain.hpp"
 #include "kernels/math/windows.hpp"
 
 namespace holdform::math {
@@ -21,15 +21,15 @@ struct Opt : RuleDefaults {
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static void set_free_slopes(const Curve curve, const Settings& settings) {
     const double zeta = settings.zeta;
-    const auto settle = [&](Index i, Lane slope) {
+    const auto settle = [&](Index i, MaskOf<Lane> free, Lane slope) {
       const Lane clamped = admissible(slope, curve.chord[i - 1], curve.chord[i], zeta);
-      curve.slope[i] = select(is_free(curve, i), clamped, slope);
+      curve.slope[i] = select(free, clamped, slope);
     };
     const Lane left = border_slope(curve, curve.begin, curve.left_border);
     const Lane right = border_slope(curve, curve.end, curve.right_border);
     sweep(curve, left, right, settle);
-    if (curve.begin > 0) settle(curve.begin, left);
-    if (curve.end < curve.last()) settle(curve.end, right);
+    if (curve.begin > 0) settle(curve.begin, is_free(curve, curve.begin), left);
+    if (curve.end < curve.last()) settle(curve.end, is_free(curve, curve.end), right);
   }
 
   /// The unknowns are the unclamped slopes at the borders. The window is solved with both at zero,
@@ -37,19 +37,19 @@ struct Opt : RuleDefaults {
   /// out to be.
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static Coupling<Lane> couple(const Curve curve, const Settings& settings) {
-    apply_criteria(curve, settings);
+    prepare_roles(curve, settings);
     const Index begin = curve.begin;
     const Index end = curve.end;
     Lane leading = 0.0;
     auto unbroken = everywhere<Lane>(true);
     for (Index i = begin + 1; i < end && any(unbroken); ++i) {
-      unbroken = unbroken && is_free(curve, i);
+      unbroken = unbroken && role_of(curve, i).is_free;
       leading = leading + select(unbroken, Lane(1.0), Lane(0.0));
     }
     curve.slope[begin] = border_slope(curve, begin, Lane(0.0));
     curve.slope[end] = border_slope(curve, end, Lane(0.0));
     sweep(curve, curve.slope[begin], curve.slope[end],
-          [&](Index i, Lane slope) { curve.slope[i] = slope; });
+          [&](Index i, MaskOf<Lane>, Lane slope) { curve.slope[i] = slope; });
 
     const Lane trailing = end - begin > 1 ? greater(curve.degree[end - 1], Lane(0.0)) : Lane(0.0);
     const double parity = (end - begin) % 2 == 1 ? 1 : -1;
@@ -74,28 +74,28 @@ struct Opt : RuleDefaults {
     return select(is_free(curve, knot), unknown, curve.slope[knot]);
   }
 
-  /// Calls visit(knot, slope) from right to left, between the borders. Free knots' roles become
-  /// their m.
+  /// Calls visit(knot, is free, slope) from right to left, between the borders. Free knots' roles
+  /// become their m.
   template <class Curve, class Lane, class Visit>
   HOLDFORM_INLINE static void sweep(const Curve& curve, Lane left, Lane right, Visit visit) {
     Lane rank = 0.0;
     Lane carried = left;
     for (Index i = curve.begin + 1; i < curve.end; ++i) {
-      const Lane kind = curve.degree[i];
-      const auto free = kind >= role::free;
-      rank = select(free, rank + 1.0, 0.0);
+      const KnotRole<Lane> knot = role_of(curve, i);
+      rank = select(knot.is_free, rank + 1.0, 0.0);
       const Lane sum = curve.chord[i - 1] + curve.chord[i];
-      carried = select(free, rank * (sum + sum) - carried, curve.slope[i]);
+      carried = select(knot.is_free, rank * (sum + sum) - carried, knot.slope);
       curve.slope[i] = carried;
-      curve.degree[i] = select(free, rank, kind);
+      curve.degree[i] = Plain<Curve> ? rank : select(knot.is_free, rank, knot.role);
     }
     Lane slope = right;
     for (Index i = curve.end - 1; i > curve.begin; --i) {
       const Lane m = curve.degree[i];
       const Lane scale = 1.0 / (m + 1.0);
       const Lane own = curve.slope[i];
-      slope = select(m >= role::free, own * scale - (m * scale) * slope, own);
-      visit(i, slope);
+      const auto free = m >= role::free;
+      slope = select(free, own * scale - (m * scale) * slope, own);
+      visit(i, free, slope);
     }
   }
 };

@@ -18,6 +18,10 @@ inline constexpr double free = 1;  ///< Or any larger number that the rule cares
 /// Four ulps: what rounding the data and differencing them can leave behind.
 inline constexpr double data_noise = 0x1p-50;
 
+/// Two chord slopes closer than this many times the noise leave no room for a slope between them
+/// that keeps the default share zeta from each.
+inline constexpr double zeta_room = 64;
+
 /// Criterion 2.A, for a slope over the segment that starts at y.
 template <class Lane>
 HOLDFORM_INLINE MaskOf<Lane> is_flat(Lane slope, Lane width, Lane y, const Settings& settings) {
@@ -26,8 +30,8 @@ HOLDFORM_INLINE MaskOf<Lane> is_flat(Lane slope, Lane width, Lane y, const Setti
   return magnitude(slope) * width <= data_noise * magnitude(y);
 }
 
-/// Criterion 3.A, at the knot (x, y). Without a tolerance, the test allows for the rounding of y
-/// and of x, and for differences too small for a slope to be placed a share zeta inside them.
+/// Criterion 3.A, at the knot (x, y). Without a tolerance, it allows for the rounding of y and of
+/// x.
 template <class Lane>
 HOLDFORM_INLINE MaskOf<Lane> is_collinear(const Neighbours<Lane>& at, Lane x, Lane y,
                                           const Settings& settings) {
@@ -36,7 +40,8 @@ HOLDFORM_INLINE MaskOf<Lane> is_collinear(const Neighbours<Lane>& at, Lane x, La
   if (settings.collinear_tolerance) return bend <= settings.collinear_tolerance.value;
   const Lane width = lesser(at.h0, at.h1);
   const Lane slope_noise = data_noise * magnitude(at.s0);
-  return bend * width <= data_noise * magnitude(y) + slope_noise * (magnitude(x) + 64.0 * width);
+  return bend * width <=
+         data_noise * magnitude(y) + slope_noise * (magnitude(x) + zeta_room * width);
 }
 
 /// Criterion 3.A for an end indicator, (6).

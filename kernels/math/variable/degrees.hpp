@@ -3,6 +3,7 @@
 
 #include "holdform/segment.hpp"
 #include "kernels/math/variable/criteria.hpp"
+#include "kernels/math/variable/plain.hpp"
 
 namespace holdform::math {
 
@@ -84,46 +85,30 @@ HOLDFORM_INLINE Lane bend_at(const Curve& curve, Index knot) {
   return after - before;
 }
 
-/// Replaces the roles in curve.degree by the degrees.
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS Outcome<Lane> choose_degrees(const Curve curve, const Settings settings) {
-  const bool strict = settings.monotonicity == Monotonicity::strict;
-  // A monotone segment keeps its sign, and under `strict` only a given slope can make it otherwise.
-  const bool has_given = settings.left_slope || settings.right_slope;
-  const bool bound_sign = settings.sign && (!strict || has_given);
-
-  Outcome<Lane> outcome;
-  outcome.warn(at_given_ends(curve, settings,
-                             [&](Index knot, Index segment) {
-                               const auto at_zero =
-                                   everywhere<Lane>(settings.sign) &&
-                                   magnitude(curve.y[knot]) <= settings.sign_tolerance;
-                               return curve.degree[segment] == role::bent ||
-                                      (opposite_signs(curve.slope[knot], curve.chord[segment]) &&
-                                       (everywhere<Lane>(strict) || at_zero));
-                             }),
-               Warning::end_slope);
-
-  auto limited = everywhere<Lane>(false);
-  Lane bend_before = bend_at(curve, curve.begin);
-  for (Index i = curve.begin; i < curve.end; ++i) {
-    const Slopes<Lane> slopes{curve.slope[i], curve.chord[i], curve.slope[i + 1]};
+/// The lowest degree for segment i. `convex` is where the bends at its two knots share a sign.
+template <class Curve, class Lane>
+HOLDFORM_INLINE Lane lowest_degree(const Curve& curve, Index i, const Slopes<Lane>& slopes,
+                                   MaskOf<Lane> convex, const Settings& settings) {
+  Lane bound = 3.0;
+  if (Plain<Curve> || settings.convexity)
+    bound = greater(select(convex, convex_bound(slopes), 0.0), bound);
+  if constexpr (Plain<Curve>) {
+    return round_up(greater(monotone_bound(slopes), bound));
+  } else {
     const Lane kind = curve.degree[i];
-    const Lane bend = bend_at(curve, i + 1);
-    const bool may_be_bent = has_given && (i == 0 || i + 1 == curve.last());
-
-    Lane bound = 3.0;
-    if (settings.convexity)
-      bound = greater(select(same_sign(bend_before, bend), convex_bound(slopes), 0.0), bound);
-    if (may_be_bent) bound = select(kind == role::bent, 3.0, bound);
+    const bool at_given_end =
+        (i == 0 && settings.left_slope) || (i + 1 == curve.last() && settings.right_slope);
+    if (at_given_end) bound = select(kind == role::bent, 3.0, bound);
     if (settings.monotonicity != Monotonicity::off) {
       Lane monotone = monotone_bound(slopes);
-      if (may_be_bent)
+      if (at_given_end) {
         monotone =
             select(is_flat(slopes.chord, curve.width(i), curve.y[i], settings), 0.0, monotone);
+      }
       bound = greater(monotone, bound);
     }
-    if (bound_sign && (!strict || may_be_bent)) {
+    // A monotone segment keeps its sign, and under `strict` only a given slope makes it otherwise.
+    if (settings.sign && (settings.monotonicity != Monotonicity::strict || at_given_end)) {
       bound = greater(
           sign_bound(slopes, curve.width(i), curve.y[i], curve.y[i + 1], settings.sign_tolerance),
           bound);
@@ -131,16 +116,58 @@ HOLDFORM_PASS Outcome<Lane> choose_degrees(const Curve curve, const Settings set
     Lane degree = round_up(bound);
     if (settings.monotonicity == Monotonicity::weak)
       degree = weakly_monotone_degree(slopes, degree, settings);
+    return select(kind == role::chord, 1.0, degree);
+  }
+}
 
-    degree = select(kind == role::chord, 1.0, degree);
-    const auto too_high = degree > settings.max_degree;
-    degree = select(too_high, 1.0, degree);
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE MaskOf<Lane> given_slope_breaks_shape(const Curve& curve,
+                                                      const Settings& settings) {
+  return at_given_ends(curve, settings, [&](Index knot, Index segment) {
+    const auto at_zero =
+        everywhere<Lane>(settings.sign) && magnitude(curve.y[knot]) <= settings.sign_tolerance;
+    const auto may_not_turn =
+        everywhere<Lane>(settings.monotonicity == Monotonicity::strict) || at_zero;
+    return curve.degree[segment] == role::bent ||
+           (opposite_signs(curve.slope[knot], curve.chord[segment]) && may_not_turn);
+  });
+}
+
+/// A segment above the maximum degree becomes its chord, which keeps the shape.
+template <class Curve, class Lane>
+HOLDFORM_INLINE void limit_degrees(const Curve& curve, double max_degree, Outcome<Lane>& outcome) {
+  const auto limited = outcome.highest_degree > max_degree;
+  if (!any(limited)) return;
+  outcome.warn(limited, Warning::degree_limit);
+  outcome.highest_degree = 0.0;
+  for (Index i = curve.begin; i < curve.end; ++i) {
+    const Lane degree = select(curve.degree[i] > max_degree, 1.0, curve.degree[i]);
     curve.degree[i] = degree;
-    limited = limited || too_high;
     outcome.highest_degree = greater(degree, outcome.highest_degree);
+  }
+}
+
+/// Replaces the roles in curve.degree by the degrees.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_PASS Outcome<Lane> choose_degrees(const Curve curve, const Settings& settings) {
+  Outcome<Lane> outcome;
+  if constexpr (!Plain<Curve>)
+    outcome.warn(given_slope_breaks_shape(curve, settings), Warning::end_slope);
+
+  // With the end slope as one more chord slope, the loop needs no test for the last knot.
+  curve.chord[curve.last()] = curve.slope[curve.last()];
+  Lane bend_before = bend_at(curve, curve.begin);
+  Lane highest = 0.0;
+  for (Index i = curve.begin; i < curve.end; ++i) {
+    const Slopes<Lane> slopes{curve.slope[i], curve.chord[i], curve.slope[i + 1]};
+    const Lane bend = curve.chord[i + 1] - slopes.chord;
+    const Lane degree = lowest_degree(curve, i, slopes, agree<Curve>(bend_before, bend), settings);
+    curve.degree[i] = degree;
+    highest = greater(degree, highest);
     bend_before = bend;
   }
-  outcome.warn(limited, Warning::degree_limit);
+  outcome.highest_degree = highest;
+  limit_degrees(curve, settings.max_degree, outcome);
   return outcome;
 }
 

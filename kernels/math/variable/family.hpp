@@ -11,16 +11,18 @@ namespace holdform::math {
 template <class Rule>
 struct Variable : Rule {
   static constexpr Family family = Family::variable;
+  static constexpr bool takes_plain_curves = Rule::reach != Reach::global;
 
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static Outcome<Lane> fit(const Curve curve, const Settings& settings) {
-    apply_criteria(curve, settings);
+    prepare_roles(curve, settings);
     if constexpr (Rule::reach == Reach::local) {
       const double zeta = settings.zeta;
       for (Index i = 1; i < curve.last(); ++i) {
         const Neighbours<Lane> at = around(curve, i);
-        const Lane slope = admissible(Rule::slope(at), at.s0, at.s1, zeta);
-        curve.slope[i] = select(curve.degree[i] >= role::free, slope, curve.slope[i]);
+        const KnotRole<Lane> knot = role_of(curve, i);
+        curve.slope[i] =
+            select(knot.is_free, admissible(Rule::slope(at), at.s0, at.s1, zeta), knot.slope);
       }
     } else {
       Rule::set_free_slopes(curve, settings);

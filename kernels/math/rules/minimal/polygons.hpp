@@ -89,11 +89,11 @@ HOLDFORM_PASS Polygon<Lane> polygon_of(const Curve& curve, Index i, Lane k,
     polygon.add(rising, rising, (k - 2.0) * magnitude(s));
   }
   if (settings.monotonicity == Monotonicity::weak) {  // (26), or below (40) no opposed slope
-    const auto ramp = detail::ramps<Lane>(settings.lambda, 1 - settings.lambda, k - 1.0);
-    const Lane middle = (ramp.left + ramp.right - 1.0) / (k - 2.0);
+    const auto power = detail::powers<Lane>(settings.lambda, 1 - settings.lambda, k - 1.0);
+    const Lane middle = (1.0 - power.left - power.right) / (k - 2.0);
     const auto may_oppose = k >= 1 / settings.lambda;
-    const Lane own = -rising * select(may_oppose, 1.0 - ramp.left - middle, 1.0);
-    const Lane other = -rising * select(may_oppose, 1.0 - ramp.right - middle, 0.0);
+    const Lane own = -rising * select(may_oppose, power.left - middle, 1.0);
+    const Lane other = -rising * select(may_oppose, power.right - middle, 0.0);
     polygon.add(own, other, magnitude(s));
     polygon.add(other, own, magnitude(s));
   }
