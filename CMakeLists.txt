@@ -3,6 +3,7 @@ project(holdform VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Shape-preserving splines for millions of curves at once")
 
 option(HOLDFORM_CLI "Build the command line" ${PROJECT_IS_TOP_LEVEL})
+option(HOLDFORM_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(HOLDFORM_TESTS "Build the tests" OFF)
 option(HOLDFORM_BENCH "Build the benchmarks" OFF)
 option(HOLDFORM_PYTHON "Build the Python package" OFF)
@@ -18,15 +19,20 @@ endif()
 
 include(cmake/compiler_settings.cmake)
 include(cmake/cuda.cmake)
+include(cmake/libraries.cmake)
 
 add_subdirectory(host/engine)
 add_subdirectory(host/audit)
 add_subdirectory(kernels/cpu)
 add_subdirectory(kernels/cuda)
+add_subdirectory(host/bindings)
 
 if(HOLDFORM_CLI)
   add_subdirectory(host/io)
   add_subdirectory(host/cli)
+endif()
+if(HOLDFORM_INSTALL)
+  include(cmake/install.cmake)
 endif()
 if(HOLDFORM_TESTS)
   enable_testing()

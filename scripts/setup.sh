@@ -111,6 +111,7 @@ set_up() {
   require_recent_cmake
   if have ccache; then
     export CMAKE_CXX_COMPILER_LAUNCHER=ccache CMAKE_CUDA_COMPILER_LAUNCHER=ccache
+    export CCACHE_BASEDIR=$root  # So that the tests of packaging reuse the objects.
   fi
 }
 

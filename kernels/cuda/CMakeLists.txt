@@ -14,9 +14,6 @@ add_library(holdform_cuda OBJECT
 holdform_add_objects(holdform_cuda)
 holdform_configure_cuda(holdform_cuda)
 
-# The static runtime loads the driver only when asked to, so a binary starts on a node without one.
-target_link_libraries(holdform PRIVATE CUDA::cudart_static)
-
 # Another compiler's worse allocation must not stop a user's build, only the project's own.
 if(HOLDFORM_WERROR)
   set_source_files_properties(device/dedicated.cu PROPERTIES COMPILE_OPTIONS

@@ -33,25 +33,17 @@ target_link_libraries(holdform_backend_suite PUBLIC holdform_test_fixture PRIVAT
 target_compile_definitions(holdform_backend_suite PRIVATE
   HOLDFORM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
-function(add_cpu_tests target label)
-  add_executable(${target} ${ARGN})
-  holdform_configure_test(${target})
-  target_link_libraries(${target} PRIVATE GTest::gtest_main)
-  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-                       PROPERTIES LABELS ${label})
-endfunction()
-
-add_cpu_tests(holdform_core_tests core cpu_target.cpp floating_point_test.cpp)
+holdform_add_gtest(holdform_core_tests core cpu_target.cpp floating_point_test.cpp)
 target_link_libraries(holdform_core_tests PRIVATE holdform_backend_suite)
 
-add_cpu_tests(holdform_thread_tests threads cpu_target.cpp threads_test.cpp)
+holdform_add_gtest(holdform_thread_tests threads cpu_target.cpp threads_test.cpp)
 target_link_libraries(holdform_thread_tests PRIVATE holdform_test_fixture OpenMP::OpenMP_CXX)
 
 if(HOLDFORM_SANITIZE)
   return()  # A sanitizer has its own allocator, and does not run under QEMU.
 endif()
 
-add_cpu_tests(holdform_memory_tests core memory_test.cpp)
+holdform_add_gtest(holdform_memory_tests core memory_test.cpp)
 target_link_libraries(holdform_memory_tests PRIVATE holdform_test_support)
 
 # One binary must run on every node of a cluster, so no AVX instruction may leak into common code.

@@ -1,0 +1,10 @@
+add_library(holdform_bindings OBJECT
+  calls.cpp slabs.cpp c/api.cpp c/arrays.cpp c/options.cpp c/stored_splines.cpp)
+holdform_add_objects(holdform_bindings)
+
+include(${PROJECT_SOURCE_DIR}/cmake/fortran.cmake)
+holdform_add_fortran_module(${CMAKE_CURRENT_SOURCE_DIR}/fortran)
+
+if(HOLDFORM_PYTHON)
+  add_subdirectory(python)
+endif()

@@ -1,0 +1,29 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+find_package(nanobind CONFIG)
+if(NOT nanobind_FOUND)
+  message(FATAL_ERROR "${Python_EXECUTABLE} lacks nanobind. Run scripts/test, which installs it, "
+                      "or configure with -DHOLDFORM_PYTHON=OFF.")
+endif()
+
+nanobind_add_module(holdform_python NB_SUPPRESS_WARNINGS module.cpp settings.cpp)
+holdform_configure(holdform_python)
+target_link_libraries(holdform_python PRIVATE holdform $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+if(NOT APPLE)
+  target_link_options(holdform_python PRIVATE LINKER:--exclude-libs,ALL)
+endif()
+
+# With build/python on PYTHONPATH, the package runs from the checkout.
+set(package ${PROJECT_BINARY_DIR}/python/holdform)
+set_target_properties(holdform_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+file(MAKE_DIRECTORY ${package})
+file(GLOB sources CONFIGURE_DEPENDS holdform/*.py holdform/*.pyi holdform/py.typed)
+foreach(source IN LISTS sources)
+  cmake_path(GET source FILENAME name)
+  file(CREATE_LINK ${source} ${package}/${name} SYMBOLIC COPY_ON_ERROR)
+endforeach()
+
+if(SKBUILD)
+  install(TARGETS holdform_python LIBRARY DESTINATION holdform)
+endif()

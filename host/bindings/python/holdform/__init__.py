@@ -1,0 +1,29 @@
+"""Shape-preserving splines for millions of curves at once."""
+
+import os
+
+from holdform import _core
+from holdform._core import BackendError
+from holdform._options import Family, Method, Options, methods
+from holdform._resample import resample
+from holdform._sampling import Evenly
+from holdform._splines import Splines, fit
+from holdform._status import FailedCurvesWarning, Failure, Warnings
+
+__all__ = [
+    "BackendError",
+    "Evenly",
+    "FailedCurvesWarning",
+    "Failure",
+    "Family",
+    "Method",
+    "Options",
+    "Splines",
+    "Warnings",
+    "fit",
+    "methods",
+    "resample",
+]
+__version__ = _core.version()
+
+os.register_at_fork(before=_core.release_threads)

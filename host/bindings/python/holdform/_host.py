@@ -1,0 +1,71 @@
+"""Arrays in host memory. _device.py gives the same operations on a GPU."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def result_type(dtype: np.dtype[Any]) -> str:
+    return "float32" if dtype.kind == "f" and dtype.itemsize <= 4 else "float64"
+
+
+def _is_usable(array: Array) -> bool:
+    """Whether the library can address the array as it is."""
+    return (
+        array.dtype in (np.float64, np.float32)
+        and array.flags.aligned
+        and all(stride % array.itemsize == 0 for stride in array.strides)
+    )
+
+
+class Host:
+    module: Any = np
+    stream: int | None = None
+
+    def selected(self) -> AbstractContextManager[object]:
+        return nullcontext()
+
+    def floats(self, name: str, value: Any) -> Array:
+        """Copies only to change the type of the numbers, or to turn masked ones into NaN."""
+        try:
+            array = np.asarray(value)
+        except ValueError as error:
+            problem = "is not rectangular; for curves of different lengths, give offsets"
+            raise ValueError(f"{name} {problem}") from error
+        if array.dtype.kind not in "fiub":
+            raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
+        if not _is_usable(array):
+            array = array.astype(result_type(array.dtype))
+        return np.where(np.ma.getmask(value), np.nan, array) if np.ma.is_masked(value) else array
+
+    def writable(self, out: Any, inputs: Sequence[Array]) -> Array:
+        if not isinstance(out, np.ndarray) or not _is_usable(out):
+            found = out.dtype if isinstance(out, np.ndarray) else type(out).__name__
+            raise TypeError(f"out must be an aligned float64 or float32 array, not {found}")
+        if not out.flags.writeable:
+            raise ValueError("out is read-only")
+        if any(np.shares_memory(out, array) for array in inputs):
+            raise ValueError("out overlaps an input")
+        return np.asarray(out)
+
+    def empty(self, shape: Sequence[int], dtype: str, like: Sequence[int]) -> Array:
+        """Lays the dimensions out in the order of the strides `like`, so that both run on alike."""
+        order = sorted(range(len(shape)), key=lambda d: -abs(like[d]))
+        return np.empty([shape[d] for d in order], dtype).transpose(np.argsort(order))
+
+    def strides(self, array: Array) -> Sequence[int]:
+        return array.strides
+
+    def upload(self, array: Array) -> Array:
+        return array
+
+    def download(self, array: Any) -> Array:
+        return np.asarray(array)
+
+    def export(self, array: Array) -> object:
+        return array

@@ -1,0 +1,98 @@
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+import numpy as np
+
+from holdform import _core
+from holdform._call import data_call
+from holdform._device import memory_of
+from holdform._options import Extrapolate, Family, Options, checked
+from holdform._sampling import Evenly, Sampling, dtype_of, quantity_of
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+    from typing_extensions import Unpack
+
+    from holdform._host import Array
+    from holdform._status import OnFailure
+
+    class _Keywords(Options, total=False):
+        offsets: ArrayLike | None
+        at_offsets: ArrayLike | None
+        axis: int
+        family: Family
+        slopes: str | None
+        tension: ArrayLike | None
+        derivative: int
+        extrapolate: Extrapolate
+        threads: int | None
+        on_failure: OnFailure
+
+
+@overload
+def resample(
+    x: ArrayLike,
+    y: ArrayLike,
+    at: ArrayLike | Evenly,
+    out: Array | None = None,
+    *,
+    return_status: Literal[False] = False,
+    **keywords: Unpack[_Keywords],
+) -> Array: ...
+@overload
+def resample(
+    x: ArrayLike,
+    y: ArrayLike,
+    at: ArrayLike | Evenly,
+    out: Array | None = None,
+    *,
+    return_status: Literal[True],
+    **keywords: Unpack[_Keywords],
+) -> tuple[Array, Array]: ...
+def resample(
+    x: ArrayLike,
+    y: ArrayLike,
+    at: ArrayLike | Evenly,
+    out: Array | None = None,
+    *,
+    offsets: ArrayLike | None = None,
+    at_offsets: ArrayLike | None = None,
+    axis: int = -1,
+    family: Family = "variable",
+    slopes: str | None = None,
+    tension: ArrayLike | None = None,
+    derivative: int = 0,
+    extrapolate: Extrapolate = "nan",
+    threads: int | None = None,
+    on_failure: OnFailure = "warn",
+    return_status: bool = False,
+    **options: Unpack[Options],
+) -> Any:
+    """Fits each curve of `y` and evaluates it at `at`, without storing the splines.
+
+    The arguments are those of `fit` and of calling its result. The values go into `out` if that is
+    given. With `return_status`, each curve's `Failure` is returned after them.
+    """
+    settings = {
+        "family": family,
+        "slopes": slopes,
+        "quantity": quantity_of(derivative),
+        "extrapolate": extrapolate,
+        "threads": threads,
+        **checked(options),
+    }
+    memory = memory_of(y=y, x=x, at=at, out=out, tension=tension)
+    with memory.selected():
+        call = data_call(memory, x, y, tension, offsets, axis)
+        sampling = Sampling(call, at, at_offsets)
+        if out is None:
+            sampling.allocate(dtype_of(call.rows["y"].array))
+        else:
+            sampling.write_into(out)
+        status = call.run(_core.resample, settings, on_failure)
+
+    if isinstance(out, np.ma.MaskedArray):
+        out.mask = np.isnan(out.data)
+    values = sampling.results(isinstance(y, np.ma.MaskedArray)) if out is None else out
+    return (values, status[..., 0]) if return_status else values

@@ -1,0 +1,150 @@
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from holdform import _core
+from holdform._call import Call, data_call
+from holdform._device import memory_of
+from holdform._options import Extrapolate, Family, Options, checked
+from holdform._sampling import Evenly, Sampling, dtype_of, quantity_of
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+    from typing_extensions import Unpack
+
+    from holdform._host import Array
+    from holdform._status import OnFailure
+
+_KNOTS = {"y": "float64", "x": "float64", "slopes": "float64", "degrees": "int32"}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Splines:
+    """A batch of fitted curves, made by `fit`.
+
+    Along `axis`, or between two `offsets`, the arrays `x`, `y`, `slopes` and `degrees` hold a
+    curve's knots in ascending x, then padding where x is NaN. A degree belongs to the segment right
+    of its knot: 1 is the chord, and 0 means no segment. `status` holds each curve's `Failure`, 0
+    for none, and `warnings` its `Warnings`.
+    """
+
+    x: Array
+    y: Array
+    slopes: Array
+    degrees: Array
+    status: Array
+    warnings: Array
+    axis: int = -1
+    offsets: Array | None = None
+    _x_dtype: str = "float64"
+    _y_dtype: str = "float64"
+    _is_masked: bool = False
+    _execution: dict[str, Any] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<holdform.Splines of curves with shape {tuple(self.status.shape)}>"
+
+    def __call__(
+        self,
+        at: ArrayLike | Evenly,
+        derivative: int = 0,
+        extrapolate: Extrapolate = "nan",
+        *,
+        at_offsets: ArrayLike | None = None,
+    ) -> Array:
+        """The values, or the first or second derivatives, at points in any order.
+
+        One row of points is shared by all curves, and an array of higher rank broadcasts against y.
+        In the result the points take the place of y's along the axis; a single number drops the
+        axis. With `at_offsets`, `at` and the result are ragged. Outside its knots a curve is NaN,
+        unless `extrapolate` is "clamp", "linear", or "error", which raises ValueError.
+        """
+        return self._evaluate(quantity_of(derivative), extrapolate, at, at_offsets)
+
+    def integral(
+        self, a: ArrayLike | None, b: ArrayLike, extrapolate: Extrapolate = "nan"
+    ) -> Array:
+        """The integrals from `a`, or from each curve's first knot if that is None, to `b`."""
+        return self._evaluate("integral", extrapolate, b, lower=a)
+
+    def inverse(self, values: ArrayLike, *, at_offsets: ArrayLike | None = None) -> Array:
+        """The smallest x at which each curve takes each value, or NaN where it never does."""
+        return self._evaluate("inverse", "nan", values, at_offsets)
+
+    def _evaluate(
+        self, quantity: str, extrapolate: str, at: Any, at_offsets: Any = None, lower: Any = None
+    ) -> Array:
+        memory = memory_of(splines=self.y, at=at, a=lower)
+        if isinstance(self.y, np.ndarray) and memory.module is not np:
+            raise ValueError("the points are on a GPU, but the splines are in host memory")
+        settings = {"quantity": quantity, "extrapolate": extrapolate, **self._execution}
+        with memory.selected():
+            call = Call(memory, self.axis)
+            for name in _KNOTS:
+                call.add(f"knots.{name}", getattr(self, name), self.offsets)
+            sampling = Sampling(call, at, at_offsets, lower)
+            sampling.allocate(self._x_dtype if quantity == "inverse" else self._y_dtype)
+            call.run(_core.evaluate, settings, "ignore")  # The fit has told of failed curves.
+        values: Array = sampling.results(self._is_masked)
+        return values
+
+
+def _knot_offsets(offsets: Array, settings: dict[str, Any]) -> Array:
+    lengths, which = np.unique(np.diff(offsets), return_inverse=True)
+    room = np.array([_core.knot_capacity(int(n), settings) for n in lengths], np.int64)
+    return np.concatenate([[0], np.cumsum(room[which])]).astype(np.int64)
+
+
+def fit(
+    x: ArrayLike,
+    y: ArrayLike,
+    offsets: ArrayLike | None = None,
+    axis: int = -1,
+    family: Family = "variable",
+    slopes: str | None = None,
+    threads: int | None = None,
+    *,
+    tension: ArrayLike | None = None,
+    on_failure: OnFailure = "warn",
+    **options: Unpack[Options],
+) -> Splines:
+    """Fits a shape-preserving spline to each curve of `y`, whose points run along `axis`.
+
+    `x` is one row that all curves share, or broadcasts against `y`. With `offsets`, both are flat,
+    and curve i is `offsets[i]:offsets[i + 1]`. NaN and masked points are skipped. `methods()` lists
+    the choices of `family` and `slopes`, and `Options` the further keywords. For the rules that
+    take one, `tension` is a number, or has one for each point as `x` does. `threads` follows the
+    OpenMP settings by default.
+
+    A curve that cannot be fitted gets a status and NaN results. One `FailedCurvesWarning` tells of
+    them all, unless `on_failure` is "raise" or "ignore".
+    """
+    settings = {"family": family, "slopes": slopes, "threads": threads, **checked(options)}
+    memory = memory_of(y=y, x=x, tension=tension)
+    with memory.selected():
+        call = data_call(memory, x, y, tension, offsets, axis)
+        data = call.rows["y"]
+        if data.offsets is None:
+            knot_offsets, room = None, _core.knot_capacity(data.points, settings)
+        else:
+            knot_offsets = _knot_offsets(data.offsets, settings)
+            room = int(knot_offsets[-1])
+        knots = {
+            name: call.allocate(f"knots.{name}", dtype, room, knot_offsets)
+            for name, dtype in _KNOTS.items()
+        }
+        status = call.run(_core.fit, settings, on_failure)
+    return Splines(
+        **knots,
+        status=status[..., 0],
+        warnings=status[..., 1],
+        axis=call.axis,
+        offsets=knot_offsets,
+        _x_dtype=dtype_of(call.rows["x"].array),
+        _y_dtype=dtype_of(data.array),
+        _is_masked=isinstance(y, np.ma.MaskedArray),
+        _execution={key: settings.get(key) for key in ("threads", "backend", "devices")},
+    )

@@ -1,0 +1,62 @@
+"""What became of each curve, and how the caller hears of it."""
+
+import enum
+import warnings
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from holdform import _core
+
+OnFailure = Literal["warn", "raise", "ignore"]
+
+
+class Failure(enum.IntEnum):
+    """The values of a status array."""
+
+    OK = 0
+    TOO_FEW_POINTS = 1
+    UNSORTED_X = 2
+    REPEATED_X = 3
+    INFINITE_VALUE = 4
+    OVERFLOW = 5
+    OUT_OF_RANGE = 6
+
+
+class Warnings(enum.IntFlag):
+    """The bits of `Splines.warnings`."""
+
+    DEGREE_LIMIT = 1
+    END_SLOPE = 2
+
+
+class FailedCurvesWarning(RuntimeWarning):
+    """Some curves have NaN results. The others are done."""
+
+
+def check_on_failure(on_failure: OnFailure) -> None:
+    if on_failure not in get_args(OnFailure):
+        valid = ", ".join(get_args(OnFailure))
+        raise ValueError(f"on_failure is {on_failure!r}, but must be one of: {valid}")
+
+
+def _describe(status: NDArray[np.uint8]) -> str:
+    causes = []
+    for code, count in zip(*np.unique(status[status != 0], return_counts=True), strict=True):
+        first = [int(i) for i in np.unravel_index(np.argmax(status == code), status.shape)]
+        place = f", first at {first}" if first else ""
+        causes.append(f"{_core.failures()[int(code)][1]} ({count}{place})")
+    return f"{np.count_nonzero(status)} of {status.size} curves failed: {'; '.join(causes)}"
+
+
+def report(status: NDArray[np.uint8], on_failure: OnFailure, stacklevel: int) -> None:
+    """A point out of range always raises, since only extrapolate="error" makes it a failure."""
+    outside = status == Failure.OUT_OF_RANGE
+    if outside.any():
+        raise ValueError(f'extrapolate is "error", and {_describe(status * outside)}')
+    if on_failure == "ignore" or not status.any():
+        return
+    if on_failure == "raise":
+        raise ValueError(_describe(status))
+    warnings.warn(_describe(status), FailedCurvesWarning, stacklevel=stacklevel + 1)

@@ -1,0 +1,166 @@
+// holdform._core: hands arrays to the library. The Python files work out shapes and allocate.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <cstdint>
+
+#include "host/bindings/calls.hpp"
+#include "host/bindings/python/settings.hpp"
+
+#if defined(_OPENMP)
+#include <omp.h>
+#endif
+
+namespace nb = nanobind;
+
+namespace holdform::bindings {
+namespace {
+
+using Tensor = nb::ndarray<nb::ro>;
+
+/// A tensor, the axis along which its curves run, and its offsets if it is ragged.
+using Operand = std::tuple<Tensor, std::size_t, std::optional<Tensor>>;
+using Operands = std::vector<Operand>;
+
+Element element_of(const Tensor& tensor) {
+  if (tensor.dtype() == nb::dtype<double>()) return Element::float64;
+  if (tensor.dtype() == nb::dtype<float>()) return Element::float32;
+  if (tensor.dtype() == nb::dtype<std::int32_t>()) return Element::int32;
+  throw nb::type_error("an array is not float64, float32 or int32");
+}
+
+Array array_of(const Operand& operand, std::string_view name) {
+  const auto& [tensor, axis, offsets] = operand;
+  Array array{name, const_cast<void*>(tensor.data()), element_of(tensor)};
+  const auto add = [&array](std::size_t size, Index stride) {
+    array.shape.push_back(static_cast<Index>(size));
+    array.strides.push_back(stride);
+  };
+  if (offsets) {
+    add(offsets->size() - 1, 0);
+    array.offsets = static_cast<const Index*>(offsets->data());
+  }
+  for (std::size_t d = 0; d < tensor.ndim(); ++d) {
+    if (d != axis) add(tensor.shape(d), tensor.stride(d));
+  }
+  add(tensor.shape(axis), tensor.stride(axis));
+  return array;
+}
+
+/// One call: its arrays by name, its settings, and where its statuses go.
+class Call {
+ public:
+  /// `status` has two bytes for each curve in its last dimension. `stream` is for device arrays.
+  Call(const nb::dict& arrays, const nb::dict& settings, const Tensor& status,
+       std::optional<std::uintptr_t> stream)
+      : request_(read_settings(settings)) {
+    for (const auto [name, value] : arrays) {
+      names_.push_back(nb::cast<std::string_view>(name));
+      operands_.push_back(nb::cast<Operand>(value));
+    }
+    request_.tension = array("tension");
+    request_.from = array("from");
+    request_.statuses.data = static_cast<Status*>(const_cast<void*>(status.data()));
+    for (std::size_t d = 0; d + 1 < status.ndim(); ++d) {
+      request_.statuses.strides.push_back(status.stride(d) / Index{sizeof(Status)});
+    }
+    if (stream) request_.device = {.stream = reinterpret_cast<CUstream_st*>(*stream)};
+  }
+
+  [[nodiscard]] Summary resample() const {
+    return bindings::resample(array("x"), array("y"), targets(), array("out"), request_);
+  }
+  [[nodiscard]] Summary fit() const {
+    return bindings::fit(array("x"), array("y"), knots(), request_);
+  }
+  [[nodiscard]] Summary evaluate() const {
+    return bindings::evaluate(knots(), targets(), array("out"), request_);
+  }
+
+ private:
+  [[nodiscard]] Array array(std::string_view name) const {
+    for (std::size_t i = 0; i < names_.size(); ++i) {
+      if (names_[i] == name) return array_of(operands_[i], name);
+    }
+    return {name};
+  }
+
+  /// Without points, there are as many even ones as the output has room for.
+  [[nodiscard]] Targets targets() const {
+    Targets at{array("at")};
+    if (at.points.is_absent()) at.evenly = array("out").shape.back();
+    return at;
+  }
+
+  [[nodiscard]] Knots knots() const {
+    return {array("knots.x"), array("knots.y"), array("knots.slopes"), array("knots.degrees")};
+  }
+
+  Request request_;
+  std::vector<std::string_view> names_;
+  Operands operands_;
+};
+
+/// Returns the number of curves that failed.
+template <Summary (Call::*run)() const>
+Index without_gil(const nb::dict& arrays, const nb::dict& settings, const Tensor& status,
+                  std::optional<std::uintptr_t> stream) {
+  const Call call(arrays, settings, status, stream);
+  const nb::gil_scoped_release released;
+  return (call.*run)().failed;
+}
+
+/// The name and description of each value of Failure or Warning, by its number.
+template <class Enum>
+nb::dict codes() {
+  nb::dict result;
+  for (int number = 0; number <= UINT8_MAX; ++number) {
+    const auto code = static_cast<Enum>(number);
+    if (!name(code).empty()) result[nb::int_(number)] = nb::make_tuple(name(code), describe(code));
+  }
+  return result;
+}
+
+/// Ends the calling thread's idle OpenMP team, for which libgomp would wait forever after a fork.
+void release_threads() {
+#if defined(_OPENMP)
+  omp_pause_resource(omp_pause_soft, omp_get_initial_device());
+#endif
+}
+
+}  // namespace
+
+void define(nb::module_& module) {
+  const auto define_call = [&](const char* name, auto function) {
+    module.def(name, function, nb::arg("arrays"), nb::arg("settings"), nb::arg("status"),
+               nb::arg("stream").none());
+  };
+  define_call("resample", &without_gil<&Call::resample>);
+  define_call("fit", &without_gil<&Call::fit>);
+  define_call("evaluate", &without_gil<&Call::evaluate>);
+
+  module.def("knot_capacity", [](Index points, const nb::dict& settings) {
+    return knot_capacity(points, read_settings(settings).options);
+  });
+  module.def("methods", [] {
+    nb::list rows;
+    for (const Method& row : methods()) {
+      rows.append(nb::make_tuple(name(row.family), row.slopes, row.summary, row.is_default,
+                                 row.takes_tension));
+    }
+    return rows;
+  });
+  module.def("failures", &codes<Failure>);
+  module.def("warnings", &codes<Warning>);
+  module.def("version", &version);
+  module.def("release_threads", &release_threads);
+  const nb::exception<BackendError> backend_error(module, "BackendError", PyExc_RuntimeError);
+}
+
+}  // namespace holdform::bindings
+
+NB_MODULE(_core, module) { holdform::bindings::define(module); }
