@@ -30,11 +30,21 @@ void check_paths(const RunArguments& arguments, const std::vector<std::string>& 
   }
 }
 
+/// Ranks on a node take its GPUs in turn.
+std::vector<int> devices_for(const io::Team& team, Backend backend) {
+  if (team.size() == 1 || backend == Backend::cpu) return {};
+  const std::vector<gpu::Device> devices = gpu::inventory().devices;
+  if (devices.empty()) return {};
+  return {devices[static_cast<std::size_t>(team.local_rank()) % devices.size()].ordinal};
+}
+
 /// A CPU batch stays in cache from the read to the write. A GPU needs far more to be kept busy.
-Index numbers_per_batch(const Execution& execution) {
+Index numbers_per_batch(const Execution& execution, const io::Layout& layout) {
   constexpr Index per_thread = Index{1} << 18;
   constexpr Index most = Index{1} << 23;
-  if (execution.backend == Backend::cuda) return most;
+  // Looking for a GPU takes longer than a small job does.
+  const bool may_choose_gpu = execution.backend == Backend::automatic && layout.curves > most / std::max<Index>(layout.longest, 1);
+  if (execution.backend == Backend::cuda || (may_choose_gpu && !gpu::inventory().devices.empty())) return most;
   return std::min(per_thread * thread_count(execution), most);
 }
 
@@ -49,6 +59,7 @@ std::vector<std::string> files_read(const io::InputOptions& input) {
 Job::Job(const RunArguments& arguments, const std::vector<std::string>& inputs, io::Team& team)
     : team_(team), execution_(arguments.execution) {
   check_paths(arguments, inputs, team);
+  execution_.devices = devices_for(team, execution_.backend);
   output_.emplace(arguments.output, team);
   if (!arguments.report.empty()) report_.emplace(arguments.report, team);
 }
@@ -89,7 +100,7 @@ Ledger& Job::begin(const io::Layout& layout) {
 void Job::for_each_batch(Index results_per_curve,
                          const std::function<Summary(const io::Batch&, std::span<Status>)>& work) {
   const io::Range share = source_->share(team_.rank(), team_.size());
-  const io::Budget budget{numbers_per_batch(execution_), results_per_curve};
+  const io::Budget budget{numbers_per_batch(execution_, source_->layout()), results_per_curve};
   Progress progress(team_.is_leader() && !output_->is_terminal(), "curves");
   io::Batch batch;
   std::vector<Status> status;

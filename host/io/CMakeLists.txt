@@ -26,6 +26,7 @@ add_library(holdform_readers STATIC
   text/header.cpp
   text/number.cpp
   text/records.cpp
+  text/regrouper.cpp
   text/sample.cpp
   text/spelling.cpp
   text/strings.cpp

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <utility>
 
 #include "host/io/text/strings.hpp"
 
@@ -25,24 +25,26 @@ class Permutation {
       return a < b || (std::isnan(b) && !std::isnan(a));
     };
     if (is_ascending(x) || std::ranges::is_sorted(x, before)) return false;
-    order_.resize(x.size());
-    const auto no_fall = [&](double a, double b) { return !before(b, a); };
-    if (std::ranges::adjacent_find(x, no_fall) == x.end()) {
-      std::iota(order_.rbegin(), order_.rend(), 0);
-    } else {
-      std::iota(order_.begin(), order_.end(), 0);
-      std::ranges::stable_sort(order_, before, [&](std::size_t j) { return x[j]; });
+    order_.clear();
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      if (!std::isnan(x[j])) order_.emplace_back(x[j], j);
+    }
+    // Ties go by place, so the sort is stable. Falling x is common, and needs only turning round.
+    std::ranges::reverse(order_);
+    if (!std::is_sorted(order_.begin(), order_.end())) std::sort(order_.begin(), order_.end());
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      if (std::isnan(x[j])) order_.emplace_back(x[j], j);
     }
     return true;
   }
 
   void apply(double* row) {
     copy_.assign(row, row + order_.size());
-    std::ranges::transform(order_, row, [&](std::size_t j) { return copy_[j]; });
+    for (const auto& [x, place] : order_) *row++ = copy_[place];
   }
 
  private:
-  std::vector<std::size_t> order_;
+  std::vector<std::pair<double, std::size_t>> order_;
   std::vector<double> copy_;
 };
 
@@ -63,6 +65,12 @@ void sort_by_x(Batch& batch) {
     permutation.apply(batch.y.data() + start);
     if (!batch.tension.empty()) permutation.apply(batch.tension.data() + start);
   }
+}
+
+std::string excerpt_of_name(std::string_view name) {
+  std::string text(name);
+  std::ranges::replace(text, Names::separator, ',');
+  return excerpt(text);
 }
 
 std::string describe_curve(const Layout& layout, std::string_view name) {

@@ -88,6 +88,9 @@ struct Batch {
 /// Puts each curve in ascending x, with NaN last. Points of equal x keep their order.
 void sort_by_x(Batch& batch);
 
+/// "'12,1'", safe to print.
+std::string excerpt_of_name(std::string_view name);
+
 /// "STNNBR=12, CASTNO=1", safe to print.
 std::string describe_curve(const Layout& layout, std::string_view name);
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "holdform/view.hpp"
@@ -18,7 +20,7 @@ Index element_count(std::span<const Index> shape, std::string_view name);
 /// "(3, 4)", as Python writes it.
 std::string describe_shape(std::span<const Index> shape);
 
-/// Numbers that stay in their file, to be read a part at a time.
+/// Numbers, usually in a file, that are read a part at a time.
 class Array {
  public:
   Array() = default;
@@ -46,10 +48,26 @@ class Array {
   bool is_float32_ = false;
 };
 
+/// A one-dimensional array in memory.
+class HeldArray final : public Array {
+ public:
+  HeldArray(std::string name, std::vector<double> values) : values_(std::move(values)) {
+    name_ = std::move(name);
+    shape_ = {std::ssize(values_)};
+  }
+
+  void read(Index first, std::span<double> out) const override {
+    std::copy_n(values_.begin() + first, out.size(), out.begin());
+  }
+
+ private:
+  std::vector<double> values_;
+};
+
 /// A one-dimensional array that grows at its end.
 class GrowingArray final : public Array {
  public:
-  explicit GrowingArray(std::string name = {}) { name_ = std::move(name); }
+  
 
   void append(std::span<const double> values) {
     spool_.append(bytes_of(values));

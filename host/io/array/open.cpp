@@ -10,10 +10,8 @@
 namespace holdform::io {
 namespace {
 
-Values hold(std::string name, const ValueList& list) {
-  const auto array = std::make_shared<GrowingArray>(std::move(name));
-  array->append(list.values);
-  return {array, list.axis};
+Values hold(std::string name, ValueList list) {
+ return {std::make_shared<HeldArray>(std::move(name), std::move(list.values)), list.axis};
 }
 
 Values given_x(const InputOptions& options) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -10,6 +11,7 @@
 
 #include "host/io/array/array.hpp"
 #include "host/io/input_options.hpp"
+#include "host/io/text/regrouper.hpp"
 
 namespace holdform::io {
 
@@ -22,12 +24,13 @@ class CurveStore {
   /// With `joins_names`, runs of points under the same name are one curve.
   explicit CurveStore(bool joins_names);
 
-  void begin_file() { file_starts_.push_back(runs_); }
+  void begin_file();
   void begin_run(std::string_view name);
   void add(double x, double y) {
     x_pending_.push_back(x);
     y_pending_.push_back(y);
     ++points_;
+    if (regrouper_) regrouper_->add();
     if (y_pending_.size() == block) flush();
   }
 
@@ -46,9 +49,7 @@ class CurveStore {
   void flush();
   void close_run();
   void look_for_twin(std::string_view name);
-  bool names_repeat();
-  CurveArrays regroup(Notes& notes);
-  [[nodiscard]] CurveArrays arrays() const;
+  void regroup_if_names_repeat();
 
   bool joins_names_;
   std::shared_ptr<GrowingArray> x_ = std::make_shared<GrowingArray>();
@@ -65,7 +66,7 @@ class CurveStore {
   std::vector<Index> file_starts_;  ///< The first run of each file.
 
   std::deque<std::size_t> hashes_;  ///< Of the names, until one is seen to repeat.
-  bool is_scattered_ = false;
+  std::optional<Regrouper> regrouper_;
 
   std::unordered_map<std::string, std::string> by_folded_name_;
   std::string twins_;  ///< Two names that may be one name mistyped.

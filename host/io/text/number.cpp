@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <span>
 #include <string>
 
@@ -37,16 +38,17 @@ std::string_view take_digits(std::string_view& text) {
 }
 
 /// Too large a number becomes an infinity, which fails its curve.
-std::optional<double> parse_strictly(std::string_view text, char mark) {
-  double value = 0;
+bool parse_strictly(std::string_view text, char mark, double& value) {
   const char* end = text.data() + text.size();
   const fast_float::parse_options options{fast_float::chars_format::general, mark};
   const auto result = fast_float::from_chars_advanced(text.data(), end, value, options);
-  if (result.ptr != end || result.ec == std::errc::invalid_argument) return std::nullopt;
-  return value;
+  return result.ptr == end && result.ec != std::errc::invalid_argument;
 }
 
-std::optional<double> parse_loosely(std::string_view original, Decimal decimal, char mark) {
+char mark_of(Decimal decimal) { return decimal == Decimal::comma ? ',' : '.'; }
+
+std::optional<double> parse_loosely(std::string_view original, Decimal decimal) {
+  const char mark = mark_of(decimal);
   const std::string cleaned = clean_name(original);
   std::string_view text = cleaned;
   std::string strict;
@@ -77,7 +79,8 @@ std::optional<double> parse_loosely(std::string_view original, Decimal decimal, 
       text.remove_prefix(1);
     }
   }
-  return parse_strictly(strict, mark);
+  double value = 0;
+  return parse_strictly(strict, mark, value) ? std::optional(value) : std::nullopt;
 }
 
 std::optional<double> parse_either(std::string_view text) {
@@ -92,9 +95,15 @@ std::optional<double> parse_either(std::string_view text) {
 std::optional<double> parse_number(std::string_view text, Decimal decimal) {
   if (text.empty()) return std::nullopt;
   if (decimal == Decimal::unknown) return parse_either(text);
-  const char mark = decimal == Decimal::comma ? ',' : '.';
-  if (const auto value = parse_strictly(text, mark)) return value;
-  return parse_loosely(text, decimal, mark);
+  const double value = parse_common_number(text, decimal);
+  return std::isnan(value) ? parse_loosely(text, decimal) : value;
+}
+
+double parse_common_number(std::string_view text, Decimal decimal) {
+  double value = 0;
+  const bool is_doubtful = decimal == Decimal::unknown && text.find('.') != std::string_view::npos;
+  const bool is_read = !is_doubtful && parse_strictly(text, mark_of(decimal), value);
+  return is_read ? value : std::numeric_limits<double>::quiet_NaN();
 }
 
 bool could_be_number(std::string_view text) {

@@ -17,6 +17,9 @@ enum class Decimal : std::uint8_t {
 /// Also takes a plus sign, a Unicode minus, a Fortran exponent, and digits grouped in threes.
 std::optional<double> parse_number(std::string_view text, Decimal decimal = Decimal::plain);
 
+/// The quick way for a number as C would print it; NaN for any other text.
+double parse_common_number(std::string_view text, Decimal decimal);
+
 /// Whether either decimal mark makes a number of it.
 bool could_be_number(std::string_view text);
 

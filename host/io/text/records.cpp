@@ -106,9 +106,11 @@ void RecordReader::split_plain(std::string_view line) {
   if (separator_ == ' ') line = trim(line);
   while (true) {
     const std::size_t end = end_of_field(line);
-    fields_.push_back(trim(line.substr(0, end)));
+    const std::string_view field = trim({line.data(), end});
+    fields_.emplace_back(field.data(), field.size());
     if (end == line.size()) return;
-    line = skip_padding(line.substr(end + 1));
+    line.remove_prefix(end + 1);
+    if (separator_ == ' ') line = skip_padding(line);
     check_width(fields_.size());
   }
 }

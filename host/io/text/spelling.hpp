@@ -1,6 +1,7 @@
 // How one file writes its numbers and dates: settled from a sample, then held to throughout.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -20,6 +21,17 @@ class Spelling {
   /// NaN for a missing value; empty if the cell cannot be read.
   [[nodiscard]] std::optional<double> y(std::string_view cell) const;
   [[nodiscard]] std::optional<double> x(std::string_view cell) const;
+
+  /// The same for most cells, in half the time. NaN means that x() or y() must be asked.
+  [[nodiscard]] double quickly(std::string_view cell, bool is_x) const {
+    constexpr double ask = std::numeric_limits<double>::quiet_NaN();
+    if (is_x && axis_.scale != Scale::number) return ask;
+    const double value = parse_common_number(cell, decimal_);
+    for (const double fill : missing_numbers_) {
+      if (value == fill) return ask;
+    }
+    return value;
+  }
 
   /// Why a cell cannot be read, and which option would settle it.
   [[nodiscard]] std::string complaint(std::string_view cell, bool is_x) const;

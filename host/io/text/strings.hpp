@@ -1,6 +1,7 @@
 // Text from files: tidied for use as a name, folded for comparison, and made safe to show.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <string_view>
@@ -10,6 +11,8 @@ namespace holdform::io {
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+
+inline bool is_plain_ascii(std::string_view text) { return std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; }); }
 
 /// Drops spaces, tabs and the NULs of fixed-width exports from both ends.
 inline std::string_view trim(std::string_view text) {

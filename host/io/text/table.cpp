@@ -107,6 +107,7 @@ class TableReader {
 
   [[nodiscard]] double cell(std::size_t column, bool is_x) const {
     const std::string_view text = records_.fields()[column];
+    if (const double value = plan_.spelling.quickly(text, is_x); !std::isnan(value)) return value;
     const auto value = is_x ? plan_.spelling.x(text) : plan_.spelling.y(text);
     if (!value) throw_at(column, plan_.spelling.complaint(text, is_x));
     return *value;
@@ -125,37 +126,41 @@ class TableReader {
         throw_at(keys.front(), "the curve's name is empty; every row needs one");
       }
       std::ranges::transform(keys, last_key_.begin(), field);
-      begin_run(keys.empty() ? clean_name(records_.name()) : name_from_keys());
+      name_from_keys();
+ if (keys.empty()) name_ = clean_name(records_.name());
+ begin_run();
     }
     store_.add(x, y);
     if (plan_.columns.tension) store_.add_tension(cell(*plan_.columns.tension, false));
   }
 
   void read_curve() {
-    begin_run(plan_.columns.keys.empty() ? std::to_string(store_.runs()) : name_from_keys());
+    name_from_keys();
+ if (plan_.columns.keys.empty()) name_ = std::to_string(store_.runs());
+ begin_run();
     for (std::size_t j = 0; j < plan_.wide_x.size(); ++j) {
       store_.add(plan_.wide_x[j], cell(plan_.columns.y[j], false));
     }
   }
 
-  void begin_run(std::string_view name) {
-    store_.begin_run(name);
+  void begin_run() { store_.begin_run(name_);
     has_begun_ = true;
   }
 
-  std::string name_from_keys() {
-    std::string name;
+  void name_from_keys() { name_.clear();
     for (const std::size_t column : plan_.columns.keys) {
       const std::string_view text = records_.fields()[column];
-      if (!is_legacy_ && !is_utf8(text)) {
+      if (column != plan_.columns.keys.front()) name_ += Names::separator;
+ if (is_plain_ascii(text)) {
+ name_ += text;
+ continue;
+ }
+ if (!is_legacy_ && !is_utf8(text)) {
         is_legacy_ = true;
         notes_.push_back(encoding_note(records_.name()));
       }
-      name += clean_name(text);
-      name += Names::separator;
-    }
-    name.pop_back();
-    return name;
+      name_ += clean_name(text);
+ }
   }
 
   RecordReader records_;
@@ -163,6 +168,7 @@ class TableReader {
   CurveStore& store_;
   Notes& notes_;
   std::vector<std::string> last_key_;  ///< As the file spells it.
+  std::string name_;
   bool has_begun_ = false;
   bool is_legacy_ = false;
   Index end_line_ = 0;

@@ -1,0 +1,55 @@
+#include "host/io/text/regrouper.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "host/io/batch.hpp"
+
+namespace holdform::io {
+
+void Regrouper::begin_run(std::string_view name) {
+  auto entry = numbers_.find(name);
+  if (entry == numbers_.end()) {
+    entry = numbers_.emplace(name, counts_.size()).first;
+    names_.emplace_back(entry->first);
+    counts_.push_back(0);
+  }
+  current_ = entry->second;
+  if (current_ < in_earlier_files_ && name_in_two_files_.empty()) name_in_two_files_ = entry->first;
+}
+
+std::shared_ptr<const Array> Regrouper::regroup(const Array& scattered) const {
+  std::vector<std::size_t> next(counts_.size());
+  std::exclusive_scan(counts_.begin(), counts_.end(), next.begin(), std::size_t{0});
+  std::vector<double> grouped(curve_of_point_.size());
+  std::vector<double> part;
+  for (std::size_t point = 0; point < grouped.size();) {
+    part.resize(std::min(grouped.size() - point, std::size_t{1} << 14));
+    scattered.read(static_cast<Index>(point), part);
+    for (const double value : part) grouped[next[curve_of_point_[point++]]++] = value;
+  }
+  return std::make_shared<HeldArray>(std::string(), std::move(grouped));
+}
+
+CurveArrays Regrouper::regroup(const CurveArrays& scattered, Notes& notes) const {
+  if (!name_in_two_files_.empty()) {
+    notes.push_back("a name found in several files, such as " + excerpt_of_name(name_in_two_files_) +
+                    ", is taken as one curve");
+  }
+  const auto offsets = std::make_shared<GrowingArray>();
+  const auto names = std::make_shared<Spool>();
+  const auto name_offsets = std::make_shared<GrowingArray>();
+  Index points = 0;
+  offsets->append(points);
+  name_offsets->append(names->size());
+  for (std::size_t curve = 0; curve < counts_.size(); ++curve) {
+    points += static_cast<Index>(counts_[curve]);
+    offsets->append(points);
+    names->append(names_[curve]);
+    name_offsets->append(names->size());
+  }
+  return {regroup(*scattered.x), regroup(*scattered.y), offsets, names, name_offsets,
+          scattered.tension ? regroup(*scattered.tension) : nullptr};
+}
+
+}  // namespace holdform::io
