@@ -2,12 +2,14 @@
 
 Usage: python bench/cli_speed.py [--scaling] [--folder DIR]
 
-Needs build/holdform and build/holdform_bench. Each figure is the best of several runs on one
-thread, with the files in the page cache. Only ratios within one run count.
+Needs build/holdform and build/holdform_bench. Each figure is the least CPU time, user and system,
+of several runs on one thread, with the files in the page cache.
+Only ratios within one run count.
 """
 
 import argparse
 import json
+import resource
 import shutil
 import subprocess
 import tempfile
@@ -55,14 +57,19 @@ def write_table(folder: Path, curves: int, digits: int, shuffled: bool = False) 
         file.writelines(block.replace("@", f"c{i}") for i in range(curves // 1000))
 
 
+def cpu_seconds() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
 def best_time(action: Callable[[], object], output: Path | None = None, runs: int = 5) -> float:
     times = []
     for _ in range(runs):
         if output:
             output.unlink(missing_ok=True)
-        start = time.perf_counter()
+        start = cpu_seconds()
         action()
-        times.append(time.perf_counter() - start)
+        times.append(cpu_seconds() - start)
     return min(times)
 
 
@@ -81,7 +88,7 @@ def time_library(job: str) -> float:
     command = [str(BUILD / "holdform_bench"), f"--benchmark_filter=^{job}/opt$", *options]
     runs = json.loads(subprocess.check_output(command, stderr=subprocess.DEVNULL))["benchmarks"]
     unit = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}[runs[0]["time_unit"]]
-    return unit * min(float(run["real_time"]) for run in runs if run["run_type"] == "iteration")
+    return unit * min(float(run["cpu_time"]) for run in runs if run["run_type"] == "iteration")
 
 
 def time_copy(folder: Path) -> float:

@@ -43,8 +43,10 @@ Index numbers_per_batch(const Execution& execution, const io::Layout& layout) {
   constexpr Index per_thread = Index{1} << 18;
   constexpr Index most = Index{1} << 23;
   // Looking for a GPU takes longer than a small job does.
-  const bool may_choose_gpu = execution.backend == Backend::automatic && layout.curves > most / std::max<Index>(layout.longest, 1);
-  if (execution.backend == Backend::cuda || (may_choose_gpu && !gpu::inventory().devices.empty())) return most;
+  const bool may_choose_gpu = execution.backend == Backend::automatic &&
+                              layout.curves > most / std::max<Index>(layout.longest, 1);
+  if (execution.backend == Backend::cuda || (may_choose_gpu && !gpu::inventory().devices.empty()))
+    return most;
   return std::min(per_thread * thread_count(execution), most);
 }
 

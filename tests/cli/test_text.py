@@ -155,6 +155,11 @@ def test_faults_are_named(table, saying):
     refuses("fit", write("in.csv", table), saying=["in.csv", *saying])
 
 
+def test_a_stray_comma_is_not_hidden_by_trailing_separators():
+    table = "site,depth,temp,\na,0,1,200.5,\na,1,1,300.5,\n"
+    refuses("fit", "-", *NAMED, stdin=table, saying="line 2")
+
+
 def test_options_settle_what_is_ambiguous():
     assert points("x;y\n0;1.234\n1;2\n", "--decimal", "point")[0] == ["0", "1.234"]
     assert points("x;y\n0;1.234\n1;2\n", "--decimal", "comma")[0] == ["0", "1234"]
@@ -192,6 +197,11 @@ def test_a_curve_that_resumes_far_down_is_one_curve():
     result = run("resample", "-", "--at", 2, stdin=f"c,x,y\n{rows}5,2,7\n")
     assert len(result.rows) == 70_000
     assert result.rows[4:7] == [["4", "2", "nan"], ["5", "2", "7"], ["6", "2", "nan"]]
+
+
+def test_rows_in_order_of_x_not_of_curve():
+    rows = "".join(f"{i},{x},{i * x}\n" for x in (2, 0, 1) for i in range(7000))
+    assert run("resample", "-", "--at", 1.5, stdin=rows).column() == [1.5 * i for i in range(7000)]
 
 
 WIDE = [["a", "1", "5"], ["a", "2", "6"], ["a", "4", "7"], ["b", "1", "8"], ["b", "4", "9"]]

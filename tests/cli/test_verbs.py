@@ -133,7 +133,9 @@ def test_points_from_a_file(points):
     assert result.column(0) == [1, 2.5]
 
 
-@pytest.mark.parametrize("points", ["1,5\n2,5\n", "1 2\n3 4\n", "1\noops\n2\n", "1x\n2\n3\n", ""])
+@pytest.mark.parametrize(
+    "points", ["1,5\n2,5\n", "1 2\n3 4\n", "1 200\n3 400\n", "1\noops\n2\n", "1x\n2\n3\n", ""]
+)
 def test_bad_points_file(points):
     refuses("resample", "-", "--at-file", write("at.txt", points), stdin=SQUARES, saying="at.txt")
 

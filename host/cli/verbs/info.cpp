@@ -21,6 +21,19 @@ std::string describe_cpu() {
   return line("instruction sets", sets) + line("threads", std::to_string(thread_count()));
 }
 
+std::string describe_gpus() {
+  const gpu::Inventory inventory = gpu::inventory();
+  if (inventory.devices.empty()) return line("cuda", "not available: " + inventory.problem);
+  std::string text;
+  for (const gpu::Device& device : inventory.devices) {
+    text += line(fmt::format("cuda device {}", device.ordinal),
+                 fmt::format("{}, compute capability {}.{}, {} MiB", device.name,
+                             device.compute_capability / 10, device.compute_capability % 10,
+                             device.memory >> 20));
+  }
+  return text;
+}
+
 std::string describe_methods() {
   std::string text;
   for (const std::string_view family : names<Family>()) {
@@ -39,7 +52,7 @@ std::string describe_methods() {
 
 Action declare_info(Command& /*command*/) {
   return [](io::Team& /*team*/) {
-    print(line("holdform", version()) + describe_cpu() +
+    print(line("holdform", version()) + describe_cpu() + describe_gpus() +
           line("mpi", find_mpi_module().value_or("not built")) + describe_methods());
     return success;
   };

@@ -67,8 +67,6 @@ class HeldArray final : public Array {
 /// A one-dimensional array that grows at its end.
 class GrowingArray final : public Array {
  public:
-  
-
   void append(std::span<const double> values) {
     spool_.append(bytes_of(values));
     shape_[0] += std::ssize(values);

@@ -7,6 +7,15 @@
 #include "host/io/text/strings.hpp"
 
 namespace holdform::io {
+namespace {
+
+std::vector<Index> read_counts(const Array& array) {
+  std::vector<double> values(static_cast<std::size_t>(array.size()));
+  array.read(0, values);
+  return {values.begin(), values.end()};
+}
+
+}  // namespace
 
 CurveStore::CurveStore(bool joins_names) : joins_names_(joins_names) {}
 
@@ -80,7 +89,8 @@ CurveArrays CurveStore::finish(Notes& notes) && {
   regroup_if_names_repeat();
   close_run();
   if (!twins_.empty()) notes.push_back(twins_ + " look alike, but are taken as two curves");
-  const CurveArrays arrays{x_, y_, offsets_, names_, name_offsets_, tension_->size() > 0 ? tension_ : nullptr};
+  const CurveArrays arrays{
+      x_, y_, offsets_, names_, name_offsets_, tension_->size() > 0 ? tension_ : nullptr};
   return regrouper_ ? regrouper_->regroup(arrays, notes) : arrays;
 }
 

@@ -44,7 +44,9 @@ class HeaderFinder {
       const Row row = without_hash(rows_[*place]);
       header.line = row.line;
       for (const std::string& field : row.fields) header.names.push_back(clean_name(field));
-      header.names.resize(std::clamp(width_, row.width(), row.fields.size()));
+      // An empty name at the end is a column only if the rows are no longer than the header.
+      header.names.resize(row.fields.size() == is_text_.size() ? std::max(width_, row.width())
+                                                               : row.width());
     } else {
       header.names.resize(width_);
     }

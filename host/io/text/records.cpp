@@ -46,7 +46,7 @@ bool RecordReader::next() {
     } else {
       split_plain(*line);
     }
-    if (!std::ranges::all_of(fields_, &std::string_view::empty)) return true;
+    if (!are_empty(fields_)) return true;
   }
   return false;
 }

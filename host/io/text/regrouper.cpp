@@ -8,14 +8,18 @@
 namespace holdform::io {
 
 void Regrouper::begin_run(std::string_view name) {
-  auto entry = numbers_.find(name);
-  if (entry == numbers_.end()) {
-    entry = numbers_.emplace(name, counts_.size()).first;
-    names_.emplace_back(entry->first);
-    counts_.push_back(0);
-  }
-  current_ = entry->second;
-  if (current_ < in_earlier_files_ && name_in_two_files_.empty()) name_in_two_files_ = entry->first;
+  // A table in order of x goes round its curves, which spares a search.
+  const bool is_next = current_ + 1 < names_.size() && names_[current_ + 1] == name;
+  current_ = is_next ? current_ + 1 : number_of(name);
+  if (current_ < in_earlier_files_ && name_in_two_files_.empty())
+    name_in_two_files_ = names_[current_];
+}
+
+std::size_t Regrouper::number_of(std::string_view name) {
+  if (const auto known = numbers_.find(name); known != numbers_.end()) return known->second;
+  names_.emplace_back(numbers_.emplace(name, counts_.size()).first->first);
+  counts_.push_back(0);
+  return counts_.size() - 1;
 }
 
 std::shared_ptr<const Array> Regrouper::regroup(const Array& scattered) const {
@@ -33,8 +37,8 @@ std::shared_ptr<const Array> Regrouper::regroup(const Array& scattered) const {
 
 CurveArrays Regrouper::regroup(const CurveArrays& scattered, Notes& notes) const {
   if (!name_in_two_files_.empty()) {
-    notes.push_back("a name found in several files, such as " + excerpt_of_name(name_in_two_files_) +
-                    ", is taken as one curve");
+    notes.push_back("a name found in several files, such as " +
+                    excerpt_of_name(name_in_two_files_) + ", is taken as one curve");
   }
   const auto offsets = std::make_shared<GrowingArray>();
   const auto names = std::make_shared<Spool>();
@@ -48,7 +52,11 @@ CurveArrays Regrouper::regroup(const CurveArrays& scattered, Notes& notes) const
     names->append(names_[curve]);
     name_offsets->append(names->size());
   }
-  return {regroup(*scattered.x), regroup(*scattered.y), offsets, names, name_offsets,
+  return {regroup(*scattered.x),
+          regroup(*scattered.y),
+          offsets,
+          names,
+          name_offsets,
           scattered.tension ? regroup(*scattered.tension) : nullptr};
 }
 

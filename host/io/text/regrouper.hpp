@@ -32,6 +32,7 @@ class Regrouper {
     using is_transparent = void;
   };
 
+  std::size_t number_of(std::string_view name);
   [[nodiscard]] std::shared_ptr<const Array> regroup(const Array& scattered) const;
 
   std::unordered_map<std::string, std::size_t, Hash, std::equal_to<>> numbers_;

@@ -16,8 +16,6 @@ const utf8proc_uint8_t* unsigned_bytes(std::string_view text) {
   return static_cast<const utf8proc_uint8_t*>(static_cast<const void*>(text.data()));
 }
 
-
-
 /// Removes the first character and returns it, or -1 for a byte that is not UTF-8.
 std::int32_t take_character(std::string_view& text) {
   std::int32_t code = -1;

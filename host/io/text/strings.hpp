@@ -12,7 +12,13 @@ namespace holdform::io {
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
-inline bool is_plain_ascii(std::string_view text) { return std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; }); }
+inline bool are_empty(std::span<const std::string_view> texts) {
+  return std::ranges::all_of(texts, [](std::string_view text) { return text.empty(); });
+}
+
+inline bool is_plain_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; });
+}
 
 /// Drops spaces, tabs and the NULs of fixed-width exports from both ends.
 inline std::string_view trim(std::string_view text) {

@@ -14,8 +14,6 @@
 namespace holdform::io {
 namespace {
 
-bool are_empty(Cells fields) { return std::ranges::all_of(fields, &std::string_view::empty); }
-
 bool is_end_marker(Cells fields) {
   constexpr auto markers = std::to_array<std::string_view>(
       {"end", "enddata", "endofdata", "endoffile", "eof", "//", "```", "\x1A"});
@@ -121,14 +119,15 @@ class TableReader {
     if (!has_begun_ || !std::ranges::equal(keys, last_key_, {}, field)) {
       // Sheets with merged cells name a curve once, and the rest must not become one nameless
       // curve.
-      if (!keys.empty() && std::ranges::all_of(keys, &std::string_view::empty, field)) {
+      if (!keys.empty() &&
+          std::ranges::all_of(keys, [&](std::size_t key) { return field(key).empty(); })) {
         if (std::isnan(x) && std::isnan(y)) return;
         throw_at(keys.front(), "the curve's name is empty; every row needs one");
       }
       std::ranges::transform(keys, last_key_.begin(), field);
       name_from_keys();
- if (keys.empty()) name_ = clean_name(records_.name());
- begin_run();
+      if (keys.empty()) name_ = clean_name(records_.name());
+      begin_run();
     }
     store_.add(x, y);
     if (plan_.columns.tension) store_.add_tension(cell(*plan_.columns.tension, false));
@@ -136,31 +135,33 @@ class TableReader {
 
   void read_curve() {
     name_from_keys();
- if (plan_.columns.keys.empty()) name_ = std::to_string(store_.runs());
- begin_run();
+    if (plan_.columns.keys.empty()) name_ = std::to_string(store_.runs());
+    begin_run();
     for (std::size_t j = 0; j < plan_.wide_x.size(); ++j) {
       store_.add(plan_.wide_x[j], cell(plan_.columns.y[j], false));
     }
   }
 
-  void begin_run() { store_.begin_run(name_);
+  void begin_run() {
+    store_.begin_run(name_);
     has_begun_ = true;
   }
 
-  void name_from_keys() { name_.clear();
+  void name_from_keys() {
+    name_.clear();
     for (const std::size_t column : plan_.columns.keys) {
       const std::string_view text = records_.fields()[column];
       if (column != plan_.columns.keys.front()) name_ += Names::separator;
- if (is_plain_ascii(text)) {
- name_ += text;
- continue;
- }
- if (!is_legacy_ && !is_utf8(text)) {
+      if (is_plain_ascii(text)) {
+        name_ += text;
+        continue;
+      }
+      if (!is_legacy_ && !is_utf8(text)) {
         is_legacy_ = true;
         notes_.push_back(encoding_note(records_.name()));
       }
       name_ += clean_name(text);
- }
+    }
   }
 
   RecordReader records_;

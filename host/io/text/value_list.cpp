@@ -24,6 +24,21 @@ Axis axis_for(Cells cells, DateOrder order, std::optional<Axis> wanted) {
   return {scale, wanted->order == DateOrder::unknown ? own.order : wanted->order};
 }
 
+/// In a list, "10 200" is more likely two numbers than one.
+bool is_two_numbers(std::string_view cell) {
+  return cell.find(' ') != std::string_view::npos && could_be_number(cell);
+}
+
+std::optional<double> read_value(const Spelling& spelling, std::string_view cell) {
+  return is_two_numbers(cell) ? std::nullopt : spelling.x(cell);
+}
+
+std::string complaint(const Spelling& spelling, std::string_view cell) {
+  if (is_two_numbers(cell) || classify(cell) == Cell::text)
+    return excerpt(cell) + " is not one number or date";
+  return spelling.complaint(cell, true);
+}
+
 /// In a single column, a comma or a space belongs to the value.
 bool is_one_column(const Sample& whole_lines) {
   const auto is_data = [](const Row& row) { return classify(row[0]) == Cell::value; };
@@ -40,12 +55,9 @@ ValueList parse_value_list(std::string_view option, std::string_view text, DateO
   ValueList list{{}, axis_for(cells, order, wanted)};
   const Spelling spelling(Decimal::plain, list.axis);
   for (const std::string_view cell : cells) {
-    const auto value = spelling.x(cell);
+    const auto value = read_value(spelling, cell);
     if (cell.empty()) throw UsageError("{}: {} has an empty value", option, excerpt(text));
-    if (!value && classify(cell) == Cell::text) {
-      throw UsageError("{}: {} is not a number or a date", option, excerpt(cell));
-    }
-    if (!value) throw UsageError("{}: {}", option, spelling.complaint(cell, true));
+    if (!value) throw UsageError("{}: {}", option, complaint(spelling, cell));
     list.values.push_back(*value);
   }
   return list;
@@ -84,16 +96,10 @@ ValueList read_value_list(Stream stream, const TextOptions& options, std::option
                       reader.line());
     }
     for (const std::string_view field : fields) {
-      const auto value = spelling.x(field);
-      if (!value && classify(field) == Cell::text) {
-        throw FileError(
-            "{}, line {}: {} is not a number or a date; expected one column or one row "
-            "of values",
-            reader.name(), reader.line(), excerpt(field));
-      }
+      const auto value = read_value(spelling, field);
       if (!value) {
         throw FileError("{}, line {}: {}", reader.name(), reader.line(),
-                        spelling.complaint(field, true));
+                        complaint(spelling, field));
       }
       list.values.push_back(*value);
     }
