@@ -79,6 +79,8 @@ Wording wording(Failure failure) {
       return {"overflow", "a slope between two points, or the span of x, overflows"};
     case Failure::out_of_range:
       return {"out-of-range", "a point asked for lies outside the curve's range"};
+    case Failure::negative_tension:
+      return {"negative-tension", "a tension is below 0"};
   }
   return {};
 }

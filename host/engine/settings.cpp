@@ -7,6 +7,7 @@
 #include "holdform/holdform.hpp"
 #include "host/engine/refuse.hpp"
 #include "kernels/cpu/float_mode.hpp"
+#include "kernels/math/rules/costantini.hpp"
 #include "kernels/math/traits.hpp"
 
 namespace holdform {
@@ -44,6 +45,20 @@ math::Given fill_value(std::optional<double> value, Element element) {
   return {element == Element::float32 && std::isfinite(rounded) ? rounded : *value};
 }
 
+void check_rule_parameters(const Options& options) {
+  const auto within = [](const char* option, double value, double low, double high) {
+    if (!(value >= low && value <= high))
+      refuse(option, " is ", value, ", but must be from ", low, " to ", high);
+  };
+  if (options.mean_weight) within("mean_weight", *options.mean_weight, 1, 2);
+  within("costantini_k", options.costantini_k, 1, 499);
+  within("costantini_q", options.costantini_q, 2 * options.costantini_k + 1, 1000);
+  require(options.gasparo_phi >= 0 && options.gasparo_phi < 1, "gasparo_phi", options.gasparo_phi,
+          "at least 0 and below 1");
+  within("beatson_chi", options.beatson_chi, 1, 2);
+  within("frey_sweeps", options.frey_sweeps, 0, 1000);
+}
+
 int find_method(const Options& options) {
   const Family family = known("family", options.family);
   const std::span<const Method> all = methods();
@@ -72,6 +87,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
           "between 0 and 0.5");
   require(options.zeta >= 0 && options.zeta <= 0.5, "zeta", options.zeta, "from 0 to 0.5");
   require(options.max_degree >= 3, "max_degree", options.max_degree, "at least 3");
+  check_rule_parameters(options);
   const math::Given sign_tolerance = tolerance("sign_tolerance", options.sign_tolerance);
   const int method = find_method(options);
   if (options.tension.data != nullptr && !methods()[method].takes_tension) {
@@ -96,6 +112,11 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
       .flat_tolerance = tolerance("flat_tolerance", options.flat_tolerance),
       .collinear_tolerance = tolerance("collinear_tolerance", options.collinear_tolerance),
       .has_tension = options.tension.data != nullptr,
+      .mean_weight = {options.mean_weight.value_or(math::not_a_number)},
+      .costantini_rho = math::Costantini::rho(options.costantini_q, options.costantini_k),
+      .gasparo_phi = options.gasparo_phi,
+      .beatson_chi = options.beatson_chi,
+      .frey_sweeps = options.frey_sweeps,
   };
 }
 

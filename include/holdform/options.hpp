@@ -48,7 +48,17 @@ struct Options {
   std::optional<double> flat_tolerance{};       ///< On the magnitude of a chord slope.
   std::optional<double> collinear_tolerance{};  ///< On the difference of two chord slopes.
 
-  View tension{};  ///< For the rules that take one: a number for each point, in shared or own rows.
+  /// For slop, cslope and qslope: a number for each point, in shared or own rows. From 0, which is
+  /// loosest, to infinity; NaN leaves the choice to the rule.
+  View tension{};
+  std::optional<double> mean_weight{};  ///< Their weight w2, in [1, 2]; 1.5 for cslope, else 1.
+
+  // Each of these belongs to the rule that it names.
+  std::int32_t costantini_q = 3;  ///< Above 2 k, and at most 1000.
+  std::int32_t costantini_k = 1;  ///< At least 1.
+  double gasparo_phi = 0.5;       ///< In [0, 1): how steep the straight piece is.
+  double beatson_chi = 1.5;       ///< In [1, 2]: how far a new knot is moved.
+  std::int32_t frey_sweeps = 1;   ///< From 0 to 1000.
 };
 
 enum class HOLDFORM_API Quantity : std::uint8_t {

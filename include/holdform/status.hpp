@@ -18,6 +18,7 @@ enum class Failure : std::uint8_t {
   infinite_value = 4,
   overflow = 5,      ///< A chord slope, or the span of x, is too large for a double.
   out_of_range = 6,  ///< A point lies outside the curve, under Extrapolate::error.
+  negative_tension = 7,
 };
 
 /// Something to know about a curve that does have a result. Each is one stable bit.

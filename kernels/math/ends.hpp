@@ -47,6 +47,12 @@ HOLDFORM_INLINE Lane lone_end_slope(Lane chord, Given other_end) {
   return other_end ? unless_opposed(2.0 * chord - other_end.value, chord) : chord;
 }
 
+template <class Curve>
+HOLDFORM_INLINE void set_given_slopes(const Curve& curve, const Settings& settings) {
+  if (settings.left_slope) curve.slope[0] = settings.left_slope.value;
+  if (settings.right_slope) curve.slope[curve.last()] = settings.right_slope.value;
+}
+
 /// Sets both end slopes: as given, or else by Ends::end_slope().
 template <class Ends, class Curve>
 HOLDFORM_INLINE void set_end_slopes(const Curve& curve, const Settings& settings) {
@@ -58,8 +64,7 @@ HOLDFORM_INLINE void set_end_slopes(const Curve& curve, const Settings& settings
     curve.slope[0] = Ends::end_slope(segment_pair(curve, 0, 1));
     curve.slope[last] = Ends::end_slope(segment_pair(curve, last - 1, last - 2));
   }
-  if (settings.left_slope) curve.slope[0] = settings.left_slope.value;
-  if (settings.right_slope) curve.slope[last] = settings.right_slope.value;
+  set_given_slopes(curve, settings);
 }
 
 /// Two points, with nothing to bend them.

@@ -2,16 +2,31 @@
 // it.
 #pragma once
 
-#include "kernels/math/cubic.hpp"
+#include "kernels/math/cubic/family.hpp"
+#include "kernels/math/cubic/split.hpp"
+#include "kernels/math/quadratic/family.hpp"
+#include "kernels/math/quadratic/slopes.hpp"
+#include "kernels/math/rules/akima.hpp"
 #include "kernels/math/rules/arandiga_alternative.hpp"
 #include "kernels/math/rules/arandiga_harmonic.hpp"
+#include "kernels/math/rules/beatson_wolkowicz.hpp"
 #include "kernels/math/rules/brodlie.hpp"
+#include "kernels/math/rules/butland.hpp"
+#include "kernels/math/rules/costantini.hpp"
 #include "kernels/math/rules/finite_difference.hpp"
+#include "kernels/math/rules/frey.hpp"
 #include "kernels/math/rules/fritsch_butland.hpp"
+#include "kernels/math/rules/fritsch_carlson.hpp"
+#include "kernels/math/rules/half.hpp"
+#include "kernels/math/rules/huynh.hpp"
 #include "kernels/math/rules/minimal.hpp"
 #include "kernels/math/rules/opt.hpp"
 #include "kernels/math/rules/parabolic.hpp"
 #include "kernels/math/rules/pchip.hpp"
+#include "kernels/math/rules/pruess.hpp"
+#include "kernels/math/rules/slop.hpp"
+#include "kernels/math/rules/steffen.hpp"
+#include "kernels/math/rules/yan.hpp"
 #include "kernels/math/variable/family.hpp"
 
 namespace holdform::math {
@@ -33,7 +48,29 @@ using Methods = MethodList<
     Variable<ArandigaHarmonic>,
     Variable<ArandigaAlternative>,
 
-    Cubic<Pchip>
+    Cubic<Pchip>,
+    Cubic<Steffen>,
+    Cubic<Akima>,
+    Cubic<Makima>,
+    Cubic<Butland>,
+    Cubic<FritschButland>,
+    Cubic<Brodlie>,
+    Cubic<FritschCarlson>,
+    Cubic<Costantini>,
+    Cubic<HuynhSuperbee>,
+    Cubic<HuynhAverage>,
+    Cubic<HuynhRational>,
+    Cubic<Slop>,
+    Cubic<Cslope>,
+    SplitCubic<Yan>,
+    SplitCubic<GasparoMorandi>,
+    SplitCubic<BeatsonWolkowicz>,
+    SplitCubic<Pruess>,
+
+    Quadratic<ClosedButland>,
+    Quadratic<Frey>,
+    Quadratic<Qslope>,
+    Quadratic<Half, true>
 >;
 // clang-format on
 

@@ -35,6 +35,11 @@ struct Settings {
   Given collinear_tolerance;
 
   bool has_tension = false;
+  Given mean_weight;
+  double costantini_rho = 0;
+  double gasparo_phi = 0;
+  double beatson_chi = 0;
+  int frey_sweeps = 0;
 };
 
 }  // namespace holdform::math

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "kernels/math/limits.hpp"
+
+namespace holdform::math {
+
+/// Butland (1980); Iqbal (1998), (2.6).
+struct Butland : RuleDefaults {
+  static constexpr const char* name = "butland";
+  static constexpr const char* summary = "the harmonic mean of the two chord slopes";
+
+  template <class Lane>
+  HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
+    const Lane gentle = gentler(at.s0, at.s1);
+    const Lane sum = at.s0 + at.s1;
+    return select(gentle == 0.0, 0.0, gentle * (2.0 * (sum - gentle) / sum));
+  }
+};
+
+}  // namespace holdform::math

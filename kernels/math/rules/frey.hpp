@@ -1,0 +1,52 @@
+#pragma once
+
+#include "kernels/math/bends.hpp"
+#include "kernels/math/quadratic/slopes.hpp"
+
+namespace holdform::math {
+
+/// Frey's iteration; Iqbal (1998), (3.35). From Butland's slopes, each sweep gives every knot the
+/// tangent of the conic through it that has its two neighbours' points and slopes.
+struct Frey : RuleDefaults {
+  static constexpr const char* name = "frey";
+  static constexpr const char* summary = "Butland's slopes, rounded off where the data are convex";
+  static constexpr Reach reach = Reach::global;
+
+  template <class Curve, class Lane>
+  HOLDFORM_INLINE static void set_slopes(const Curve& curve, const Settings& settings,
+                                         Outcome<Lane>& /*outcome*/) {
+    set_butland_slopes(curve, settings);
+    for (int sweep = 0; sweep < settings.frey_sweeps; ++sweep) {
+      Lane previous = curve.slope[0];
+      for (Index i = 1; i < curve.last(); ++i) {
+        const Lane slope = improved(curve, i, previous, settings.as_published);
+        previous = curve.slope[i];
+        curve.slope[i] = slope;
+      }
+      close_ends(curve, settings);
+    }
+  }
+
+ private:
+  template <class Curve, class Lane>
+  HOLDFORM_INLINE static Lane improved(const Curve& curve, Index i, Lane previous, bool anywhere) {
+    const Neighbours<Lane> at = around(curve, i);
+    const Lane bend = bend_at(curve, i);
+    const Lane bend_before = at.s0 - previous;
+    const Lane bend_after = curve.slope[i + 1] - at.s1;
+    // The thesis's quotient, measured from the first chord. Its A1 A2 should be A1 A3.
+    const Lane back = 1.0 + (1.0 - at.share()) * (bend / bend_before);
+    const Lane ahead = 1.0 + at.share() * (bend / bend_after);
+    const Lane slope = at.s0 + bend / (1.0 + back / ahead);
+
+    auto applies = same_sign(at.s0, at.s1) && bend != 0.0 && magnitude(slope) < infinity;
+    if (anywhere) return select(applies, slope, curve.slope[i]);
+    // Only between two convex segments is every slope between the chords' safe.
+    applies = applies && same_sign(bend, bend_before) && same_sign(bend, bend_after);
+    if (i > 1) applies = applies && bend_at(curve, i - 1) != 0.0;
+    if (i + 1 < curve.last()) applies = applies && bend_at(curve, i + 1) != 0.0;
+    return select(applies, between(slope, at.s0, at.s1), curve.slope[i]);
+  }
+};
+
+}  // namespace holdform::math

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "kernels/math/limits.hpp"
+
+namespace holdform::math {
+
+// Three limiters of Huynh (1993); Iqbal (1998), (2.10) to (2.12).
+
+struct HuynhSuperbee : RuleDefaults {
+  static constexpr const char* name = "huynh-superbee";
+  static constexpr const char* summary = "the steeper chord, up to 3 times the gentler";
+
+  template <class Lane>
+  HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
+    return held(steeper(at.s0, at.s1), 3.0, at);
+  }
+};
+
+struct HuynhAverage : RuleDefaults {
+  static constexpr const char* name = "huynh-average";
+  static constexpr const char* summary = "the mean chord slope, up to 3 times the gentler";
+
+  template <class Lane>
+  HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
+    return held(0.5 * (at.s0 + at.s1), 3.0, at);
+  }
+};
+
+struct HuynhRational : RuleDefaults {
+  static constexpr const char* name = "huynh-rational";
+  static constexpr const char* summary = "a smooth blend from the mean to 3 times the gentler";
+
+  template <class Lane>
+  HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
+    const Lane gentle = gentler(at.s0, at.s1);
+    const Lane ratio = gentle / steeper(at.s0, at.s1);
+    const Lane times = (3.0 + 3.0 * ratio) / (1.0 + ratio * (4.0 + ratio));
+    return select(gentle == 0.0, 0.0, gentle * times);
+  }
+};
+
+}  // namespace holdform::math
