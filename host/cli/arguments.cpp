@@ -93,6 +93,34 @@ void declare_shape(Command& command, Options& options) {
                [&] { options.as_published = true; });
 }
 
+void declare_rule_parameters(Command& command, Options& options) {
+  // The library checks the ranges.
+  const auto declare_count = [&](Word option, Word help, std::int32_t& target) {
+    command.option(option, "N", fmt::format("{} (default: {})", help, target),
+                   [&target](Word word) {
+                     target = static_cast<std::int32_t>(
+                         to_integer(word, 0, std::numeric_limits<std::int32_t>::max()));
+                   });
+  };
+  command.group("Parameters of single rules");
+  declare_number(command, "--mean-weight", "W",
+                 "slop, cslope, qslope: the weight of the steeper chord, 1 to 2 (default: 1.5 for "
+                 "cslope, else 1)",
+                 options.mean_weight);
+  declare_count("--costantini-q", "costantini: q, above 2 k", options.costantini_q);
+  declare_count("--costantini-k", "costantini: k, at least 1", options.costantini_k);
+  declare_number(
+      command, "--gasparo-phi", "SHARE",
+      fmt::format("gasparo-morandi: the straight piece's steepness, 0 up to 1 (default: {})",
+                  options.gasparo_phi),
+      options.gasparo_phi);
+  declare_number(command, "--beatson-chi", "C",
+                 fmt::format("beatson-wolkowicz: how far a new knot is moved, 1 to 2 (default: {})",
+                             options.beatson_chi),
+                 options.beatson_chi);
+  declare_count("--frey-sweeps", "frey: passes over the slopes", options.frey_sweeps);
+}
+
 }  // namespace
 
 double to_number(Word word) {
@@ -185,6 +213,7 @@ void declare_method(Command& command, Options& options) {
                  [&](Word word) { set_end_slopes(word, options); });
   command.epilogue(list_of_rules());
   declare_shape(command, options);
+  declare_rule_parameters(command, options);
 }
 
 void declare_evaluation(Command& command, EvaluationArguments& evaluation) {

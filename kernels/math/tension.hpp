@@ -24,8 +24,8 @@ HOLDFORM_PASS Lane generalised_mean(Lane before, Lane after, Lane tension, doubl
 /// the last to be level.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE MaskOf<Lane> bends_on(const Curve& curve, Index knot) {
-  const Lane next = knot + 1 < curve.last() ? bend_at(curve, knot + 1) : -curve.chord[knot];
-  return same_sign(bend_at(curve, knot), next);
+  const Lane next = knot + 1 < curve.last() ? data_bend(curve, knot + 1) : -curve.chord[knot];
+  return same_sign(data_bend(curve, knot), next);
 }
 
 /// The tension t* that SLOP, CSLOPE and QSLOPE choose at a knot, given the slope at the one before.

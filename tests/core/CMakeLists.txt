@@ -27,6 +27,12 @@ add_library(holdform_backend_suite OBJECT
   options_test.cpp
   paper_test.cpp
   reference_test.cpp
+  rules/half_test.cpp
+  rules/insertion_test.cpp
+  rules/iqbal_test.cpp
+  rules/judge.cpp
+  rules/promises_test.cpp
+  rules/tension_test.cpp
   same_bits_test.cpp)
 holdform_configure_test(holdform_backend_suite)
 target_link_libraries(holdform_backend_suite PUBLIC holdform_test_fixture PRIVATE Eigen3::Eigen)
@@ -38,6 +44,10 @@ target_link_libraries(holdform_core_tests PRIVATE holdform_backend_suite)
 
 holdform_add_gtest(holdform_thread_tests threads cpu_target.cpp threads_test.cpp)
 target_link_libraries(holdform_thread_tests PRIVATE holdform_test_fixture OpenMP::OpenMP_CXX)
+
+find_package(GSL REQUIRED)
+add_cpu_tests(holdform_gsl_tests core rules/gsl_test.cpp)
+target_link_libraries(holdform_gsl_tests PRIVATE holdform_test_support GSL::gsl)
 
 if(HOLDFORM_SANITIZE)
   return()  # A sanitizer has its own allocator, and does not run under QEMU.

@@ -5,7 +5,7 @@
 
 namespace holdform::math {
 
-/// Costantini (1988); Iqbal (1998), (2.9). A slope may reach rho(q, k) times the gentler chord's.
+/// Costantini (1987); Iqbal (1998), (2.9). A slope may reach rho(q, k) times the gentler chord's.
 struct Costantini : RuleDefaults {
   static constexpr const char* name = "costantini";
   static constexpr const char* summary = "a harmonic mean that tightens as q and k grow";

@@ -31,7 +31,7 @@ struct Frey : RuleDefaults {
   template <class Curve, class Lane>
   HOLDFORM_INLINE static Lane improved(const Curve& curve, Index i, Lane previous, bool anywhere) {
     const Neighbours<Lane> at = around(curve, i);
-    const Lane bend = bend_at(curve, i);
+    const Lane bend = data_bend(curve, i);
     const Lane bend_before = at.s0 - previous;
     const Lane bend_after = curve.slope[i + 1] - at.s1;
     // The thesis's quotient, measured from the first chord. Its A1 A2 should be A1 A3.
@@ -43,8 +43,8 @@ struct Frey : RuleDefaults {
     if (anywhere) return select(applies, slope, curve.slope[i]);
     // Only between two convex segments is every slope between the chords' safe.
     applies = applies && same_sign(bend, bend_before) && same_sign(bend, bend_after);
-    if (i > 1) applies = applies && bend_at(curve, i - 1) != 0.0;
-    if (i + 1 < curve.last()) applies = applies && bend_at(curve, i + 1) != 0.0;
+    if (i > 1) applies = applies && data_bend(curve, i - 1) != 0.0;
+    if (i + 1 < curve.last()) applies = applies && data_bend(curve, i + 1) != 0.0;
     return select(applies, between(slope, at.s0, at.s1), curve.slope[i]);
   }
 };

@@ -24,7 +24,7 @@ class HalfSweep {
       const Lane before = size(k - 1);
       const Lane after = size(k);
       const auto in_run = same_sign(curve_.chord[segment(k - 1)], curve_.chord[segment(k)]) &&
-                          after > before && bend_at(curve_, knot(k)) != 0.0;
+                          after > before && data_bend(curve_, knot(k)) != 0.0;
       // A narrower range than this is lost in the rounding of the knots.
       const Lane width = curve_.width(segment(k));
       const Lane least = 0x1p-44 * (after * (16.0 + magnitude(curve_.x[knot(k)]) / width) +
