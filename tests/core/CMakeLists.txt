@@ -46,7 +46,7 @@ holdform_add_gtest(holdform_thread_tests threads cpu_target.cpp threads_test.cpp
 target_link_libraries(holdform_thread_tests PRIVATE holdform_test_fixture OpenMP::OpenMP_CXX)
 
 find_package(GSL REQUIRED)
-add_cpu_tests(holdform_gsl_tests core rules/gsl_test.cpp)
+holdform_add_gtest(holdform_gsl_tests core rules/gsl_test.cpp)
 target_link_libraries(holdform_gsl_tests PRIVATE holdform_test_support GSL::gsl)
 
 if(HOLDFORM_SANITIZE)
