@@ -18,9 +18,9 @@ constexpr Index work_per_chunk = 1 << 15;
 constexpr Index curves_per_chunk_unit = 16;
 constexpr Index longest_grouped_curve = 1 << 14;
 
-Index total_points(const View& view) {
-  return view.offsets != nullptr ? view.offsets[view.curves] - view.offsets[0]
-                                 : view.curves * view.points;
+Index points_in(const View& view, Index first, Index last) {
+  return view.offsets != nullptr ? view.offsets[last] - view.offsets[first]
+                                 : (last - first) * view.points;
 }
 
 /// One thread's way through the curves that it is given.
@@ -35,13 +35,16 @@ class Worker {
   void add(Index curve) {
     if (plan_.job.task == math::Task::evaluate) return results_.from_stored(curve);
     const Index points = plan_.job.in.y.length(curve);
-    // A method that cannot be cut into windows needs other curves to fill its lanes.
-    const bool is_global = plan_.method.reach == math::Reach::global;
-    if (points <= (is_global ? longest_grouped_curve : math::longest_whole_curve)) {
-      grouper_.add(curve, points);
-    } else {
-      long_curves_.fit(curve);
+    if (is_short(points)) return grouper_.add(curve, points);
+    long_curves_.fit(curve);
+  }
+
+  void add_range(Index first, Index last) {
+    const View& y = plan_.job.in.y;
+    if (plan_.job.task != math::Task::evaluate && y.offsets == nullptr && is_short(y.points)) {
+      return grouper_.add_range(first, last, y.points);
     }
+    for (Index curve = first; curve < last; ++curve) add(curve);
   }
 
   const Summary& finish() {
@@ -50,6 +53,12 @@ class Worker {
   }
 
  private:
+  /// A method that cannot be cut into windows needs other curves to fill its lanes.
+  [[nodiscard]] bool is_short(Index points) const {
+    return points <= (plan_.method.reach == math::Reach::global ? longest_grouped_curve
+                                                                : math::longest_whole_curve);
+  }
+
   const Plan& plan_;
   Results results_;
   Grouper grouper_;
@@ -64,8 +73,10 @@ Summary run(const math::Job& job, const Execution& execution) {
   if (job.curves() == 0) return {};
 
   const int threads = thread_count(execution);
-  const bool samples = job.task != math::Task::fit;
-  const Index work = total_points(job.in.y) + (samples ? total_points(job.out) : 0);
+  const auto work_of = [&](Index first, Index last) {
+    return points_in(job.in.y, first, last) + points_in(job.out, first, last);
+  };
+  const Index work = work_of(0, job.curves());
   const Index large = threads == 1 ? work : std::max(2 * work_per_chunk, work / threads / 2);
 
   // A point of a global method costs many times one of a local method.
@@ -82,9 +93,9 @@ Summary run(const math::Job& job, const Execution& execution) {
   on_threads(curves.useful(threads), [&] {
     Worker worker(plan, 1);
     curves.drain([&](Index first, Index last) {
+      if (work_of(first, last) <= large) return worker.add_range(first, last);
       for (Index curve = first; curve < last; ++curve) {
-        if (work > large &&
-            job.in.y.length(curve) + (samples ? job.out.length(curve) : 0) > large) {
+        if (work_of(curve, curve + 1) > large) {
           const std::scoped_lock lock(guard);
           large_curves.push_back(curve);
         } else {

@@ -11,6 +11,9 @@ constexpr Index copied_points = 8 * math::longest_whole_curve;
 /// After a group with no clean curve in it, more are likely to follow.
 constexpr int curves_to_distrust = 256;
 
+/// Shorter curves use memory so slowly that the hardware's own prefetching keeps up.
+constexpr Index shortest_prefetched = 8;
+
 /// Takes the members with a bit set out of the queue, and calls visit(curve, place) for each.
 template <class Visit>
 void expel(Members& queue, unsigned bits, Visit visit) {
@@ -34,10 +37,24 @@ Grouper::Grouper(const Plan& plan, Results& results)
       results_(results),
       workspace_(plan),
       cleaner_(plan.job),
-      x_ahead_(plan.job.in.x),
-      y_ahead_(plan.job.in.y),
-      slopes_ahead_(plan.job.task == math::Task::fit ? plan.job.fitted.slopes : plan.job.out),
-      degrees_ahead_(plan.job.fitted.degrees) {}
+      prefetchers_{Prefetcher(plan.job.in.x, width_), Prefetcher(plan.job.in.y, width_),
+                   Prefetcher(plan.job.fitted.slopes, width_),
+                   Prefetcher(plan.job.fitted.degrees, width_)} {}
+
+void Grouper::add_range(Index first, Index last, Index points) {
+  const int width = width_;
+  while (first < last) {
+    Members& queue = queue_for(stored, points);
+    if (queue.size > 0 || first + width > last || points < 2 || distrusted_ > 0) {
+      add(first++, points);
+      continue;
+    }
+    for (int lane = 0; lane < widest_group; ++lane) queue.curve[lane] = first + lane;
+    queue.size = width;
+    next_ = first += width;
+    run_stored(queue);
+  }
+}
 
 void Grouper::add_queues(Kind kind, Index longest) {
   queues_[kind].resize(longest + 1);
@@ -104,15 +121,17 @@ void Grouper::run_copies(Kind kind, Members& queue) {
 unsigned Grouper::load(Members& queue) {
   queue.fill(width_);
   workspace_.load(queue, {0, queue.knots, 0, queue.knots - 1});
-  x_ahead_.run_ahead_of(next_);
+  if (queue.knots >= shortest_prefetched) {
+    for (std::size_t i = 0; i < prefetchers_.size(); ++i)
+      workspace_.set_ahead(i, prefetchers_[i].advance(next_, queue.knots));
+  }
   return workspace_.measure();
 }
 
 void Grouper::fit_loaded(Members& queue) {
-  y_ahead_.run_ahead_of(next_);
   Outcomes outcomes;
   workspace_.fit(outcomes);
-  slopes_ahead_.run_ahead_of(next_);
+
   if (results_.needs_table()) {
     const Index slots = math::slots_for(queue.knots, plan_.method.growth);
     Knot<>* const memory = tables_.reserve(slots * width_);
@@ -124,7 +143,7 @@ void Grouper::fit_loaded(Members& queue) {
   } else {
     results_.before_store(queue);
     workspace_.store(queue);
-    degrees_ahead_.run_ahead_of(next_);
+
     results_.after_store(queue, outcomes);
   }
   queue.size = 0;

@@ -22,6 +22,9 @@ class Grouper {
     if (queue.size == width_) run_stored(queue);
   }
 
+  /// The same as adding each of these curves, which have one length.
+  void add_range(Index first, Index last, Index points);
+
   /// Fits the curves that are still waiting.
   void finish();
 
@@ -58,10 +61,7 @@ class Grouper {
   int distrusted_ = 0;  ///< So many more curves are compacted without being tried as they are.
 
   Index next_ = 0;
-  Prefetcher x_ahead_;
-  Prefetcher y_ahead_;
-  Prefetcher slopes_ahead_;
-  Prefetcher degrees_ahead_;
+  std::array<Prefetcher, 4> prefetchers_;  ///< Indexed by math::Ahead.
 };
 
 }  // namespace holdform::cpu

@@ -26,6 +26,12 @@ struct BasicRows {
 using Rows = BasicRows<const void>;
 using MutableRows = BasicRows<void>;
 
+/// What to prefetch at each knot. It is an integer because it may run past the end of an array.
+struct Stream {
+  std::uintptr_t start;
+  Index step;
+};
+
 /// A math::Curve with its lane type erased.
 struct Frame {
   double* base;
@@ -35,7 +41,8 @@ struct Frame {
   Index end;
   double left_border[widest_group];
   double right_border[widest_group];
-  bool is_plain;  ///< In every lane; see math::is_plain().
+  Stream ahead[4];  ///< Indexed by math::Ahead.
+  bool is_plain;    ///< In every lane; see math::is_plain().
 };
 
 /// A math::Outcome with its lane type erased.

@@ -19,6 +19,8 @@ class Workspace {
     return ~plan_.kernels.measure(frame_, plan_.job.settings) & ((1U << width_) - 1);
   }
 
+  void set_ahead(std::size_t array, Stream stream) { frame_.ahead[array] = stream; }
+
   void set_borders(int lane, double left, double right) {
     frame_.left_border[lane] = left;
     frame_.right_border[lane] = right;

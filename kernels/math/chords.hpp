@@ -37,6 +37,7 @@ HOLDFORM_INLINE Survey<Lane> survey_chords(const Curve& curve) {
     survey.rise_sum = survey.rise_sum + magnitude(rise);
     survey.chord_sum = survey.chord_sum + magnitude(chord);
     before = chord;
+    fetch_ahead<Ahead::results, Ahead::degrees>(curve, i);
   }
   return survey;
 }

@@ -3,6 +3,7 @@
 
 #include "holdform/options.hpp"
 #include "holdform/status.hpp"
+#include "kernels/math/ahead.hpp"
 #include "kernels/math/lane.hpp"
 #include "kernels/math/settings.hpp"
 

@@ -16,9 +16,20 @@ std::remove_pointer_t<decltype(Kernels::evaluate)> evaluate;
 std::remove_pointer_t<decltype(Kernels::areas)> areas;
 std::remove_pointer_t<decltype(Kernels::invert)> invert;
 
-HOLDFORM_INLINE math::Curve<Group> curve_of(const Frame& frame) {
-  auto curve =
-      math::Curve<Group>::over(reinterpret_cast<Group*>(frame.base), frame.count, frame.capacity);
+struct GroupCurve : math::Curve<Group> {
+  const Stream* ahead;
+
+  HOLDFORM_INLINE void fetch(math::Ahead array, Index knot) const {
+    const Stream& stream = ahead[static_cast<int>(array)];
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(stream.start + knot * stream.step));  // NOLINT(*-int-to-ptr)
+  }
+};
+
+HOLDFORM_INLINE GroupCurve curve_of(const Frame& frame) {
+  GroupCurve curve{
+      GroupCurve::over(reinterpret_cast<Group*>(frame.base), frame.count, frame.capacity),
+      frame.ahead};
   curve.begin = frame.begin;
   curve.end = frame.end;
   curve.left_border = Group::load(frame.left_border);

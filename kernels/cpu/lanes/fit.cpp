@@ -23,7 +23,7 @@ math::HalfEquation<double> lane_of(const math::HalfEquation<Group>& half, int la
 template <class Method, class Visit>
 auto with_curve(const Frame& frame, Visit visit) {
   if constexpr (Method::takes_plain_curves) {
-    if (frame.is_plain) return visit(math::PlainCurve<math::Curve<Group>>{curve_of(frame)});
+    if (frame.is_plain) return visit(math::PlainCurve<GroupCurve>{curve_of(frame)});
   }
   return visit(curve_of(frame));
 }
@@ -36,7 +36,7 @@ unsigned measure(Frame& frame, const math::Settings& settings) {
   frame.is_plain = math::has_default_criteria(settings) && all(math::is_plain(curve, survey));
   auto clean = math::is_clean(curve, survey);
   if (settings.missing_y) clean = clean && !math::holds_fill(curve, settings);
-  return native::bits(clean.part[0]);
+  return bits(clean);
 }
 
 void couple(const Frame& frame, const math::Settings& settings, math::Coupling<double>* couplings) {

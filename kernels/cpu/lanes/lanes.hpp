@@ -35,6 +35,12 @@ struct Masks {
     return native::bits(joined) != 0;
   }
 
+  friend HOLDFORM_INLINE unsigned bits(const Masks& a) {
+    unsigned joined = 0;
+    for (int i = 0; i < N; ++i) joined |= native::bits(a.part[i]) << (i * native::width);
+    return joined;
+  }
+
   friend HOLDFORM_INLINE bool all(const Masks& a) {
     native::Mask joined = a.part[0];
     for (int i = 1; i < N; ++i) joined &= a.part[i];

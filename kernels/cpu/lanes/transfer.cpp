@@ -53,7 +53,7 @@ void load_as(const Rows& untyped, Index count, Group* column) {
   } else {
     for (Index i = 0; i < count; ++i) {
       for (int lane = 0; lane < width; ++lane)
-        column[i].part[0][lane] = rows.row[lane][i * rows.step];
+        reinterpret_cast<double*>(column + i)[lane] = rows.row[lane][i * rows.step];
     }
   }
   if (rows.backwards) reverse(column, count);

@@ -50,6 +50,7 @@ struct Cubic : Rule {
       for (Index i = 1; i < curve.last(); ++i) {
         curve.slope[i] = Rule::slope(around(curve, i));
         curve.degree[i] = 3.0;
+        fetch_ahead<Ahead::x, Ahead::y>(curve, i);
       }
     }
     curve.degree[0] = outcome.highest_degree = 3.0;

@@ -96,6 +96,7 @@ struct Opt : RuleDefaults {
       const auto free = m >= role::free;
       slope = select(free, own * scale - (m * scale) * slope, own);
       visit(i, free, slope);
+      fetch_ahead<Ahead::x>(curve, i);
     }
   }
 };

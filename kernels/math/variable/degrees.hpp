@@ -165,6 +165,7 @@ HOLDFORM_PASS Outcome<Lane> choose_degrees(const Curve curve, const Settings& se
     curve.degree[i] = degree;
     highest = greater(degree, highest);
     bend_before = bend;
+    fetch_ahead<Ahead::y>(curve, i);
   }
   outcome.highest_degree = highest;
   limit_degrees(curve, settings.max_degree, outcome);

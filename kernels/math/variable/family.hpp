@@ -23,6 +23,7 @@ struct Variable : Rule {
         const KnotRole<Lane> knot = role_of(curve, i);
         curve.slope[i] =
             select(knot.is_free, admissible(Rule::slope(at), at.s0, at.s1, zeta), knot.slope);
+        fetch_ahead<Ahead::x>(curve, i);
       }
     } else {
       Rule::set_free_slopes(curve, settings);
