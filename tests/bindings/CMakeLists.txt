@@ -5,6 +5,10 @@ if(HOLDFORM_SANITIZE)
   return()
 endif()
 
+if(HOLDFORM_CUDA)
+  add_subdirectory(device)
+endif()
+
 include(CheckLanguage)
 check_language(Fortran)
 if(CMAKE_Fortran_COMPILER)

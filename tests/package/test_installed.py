@@ -62,15 +62,16 @@ def test_pkg_config(language, static, libdir, tmp_path):
 def test_the_shared_library_exports_the_public_api_and_no_more(prefix, libdir):
     headers = "".join(path.read_text() for path in (prefix / "include/holdform").glob("*.h*"))
     declared = {
-        *re.findall(r"HOLDFORM_API [^;(){]*?(\w+)\(", headers),
-        *re.findall(r"class HOLDFORM_API (\w+) : public", headers),
+        *re.findall(r"^HOLDFORM_API [^;(){]*?(\w+)\(", headers, re.MULTILINE),
+        *re.findall(r"^(?:class|struct) HOLDFORM_API (\w+)", headers, re.MULTILINE),
         *re.findall(r"^[\w *]+ (holdform_\w+)\(", headers, re.MULTILINE),
     }
     exported = set()
     for line in run("nm", "-DC", "--defined-only", libdir / "libholdform.so").splitlines():
-        # The last name before the arguments, once template arguments are dropped.
-        symbol = re.sub(r"\[abi:\w+\]", "", line).split("(")[0]
-        exported.add(re.findall(r"\w+", re.sub(r"<[^<>]*>$", "", symbol))[-1])
+        # Of a qualified name without its arguments, the function or the class that it is in.
+        qualified = re.sub(r"<[^<>]*>$", "", re.sub(r"\[abi:\w+\]", "", line).split("(")[0])
+        names = qualified.split()[-1].split("::")
+        exported.add(next((name for name in names if name[0].isupper()), names[-1]))
     assert exported == declared
 
 

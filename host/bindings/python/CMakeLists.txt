@@ -14,15 +14,19 @@ if(NOT APPLE)
   target_link_options(holdform_python PRIVATE LINKER:--exclude-libs,ALL)
 endif()
 
-# With build/python on PYTHONPATH, the package runs from the checkout.
-set(package ${PROJECT_BINARY_DIR}/python/holdform)
-set_target_properties(holdform_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
-file(MAKE_DIRECTORY ${package})
-file(GLOB sources CONFIGURE_DEPENDS holdform/*.py holdform/*.pyi holdform/py.typed)
-foreach(source IN LISTS sources)
-  cmake_path(GET source FILENAME name)
-  file(CREATE_LINK ${source} ${package}/${name} SYMBOLIC COPY_ON_ERROR)
-endforeach()
+# Puts an extension module beside links to the Python files, to be run with `folder` on PYTHONPATH.
+function(holdform_assemble_package module folder)
+  set_target_properties(${module} PROPERTIES
+    PREFIX "" OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${folder}/holdform)
+  file(MAKE_DIRECTORY ${folder}/holdform)
+  file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/holdform/*.py*)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source FILENAME name)
+    file(CREATE_LINK ${source} ${folder}/holdform/${name} SYMBOLIC COPY_ON_ERROR)
+  endforeach()
+endfunction()
+
+holdform_assemble_package(holdform_python ${PROJECT_BINARY_DIR}/python)
 
 if(SKBUILD)
   install(TARGETS holdform_python LIBRARY DESTINATION holdform)

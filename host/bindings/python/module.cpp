@@ -8,6 +8,7 @@
 
 #include <cstdint>
 
+#include "holdform/audit.hpp"
 #include "host/bindings/calls.hpp"
 #include "host/bindings/python/settings.hpp"
 
@@ -54,16 +55,19 @@ Array array_of(const Operand& operand, std::string_view name) {
 /// One call: its arrays by name, its settings, and where its statuses go.
 class Call {
  public:
-  /// `status` has two bytes for each curve in its last dimension. `stream` is for device arrays.
-  Call(const nb::dict& arrays, const nb::dict& settings, const Tensor& status,
-       std::optional<std::uintptr_t> stream)
-      : request_(read_settings(settings)) {
+  Call(const nb::dict& arrays, const nb::dict& settings) : request_(read_settings(settings)) {
     for (const auto [name, value] : arrays) {
       names_.push_back(nb::cast<std::string_view>(name));
       operands_.push_back(nb::cast<Operand>(value));
     }
     request_.tension = array("tension");
     request_.from = array("from");
+  }
+
+  /// `status` has two bytes for each curve in its last dimension. `stream` is for device arrays.
+  Call(const nb::dict& arrays, const nb::dict& settings, const Tensor& status,
+       std::optional<std::uintptr_t> stream)
+      : Call(arrays, settings) {
     request_.statuses.data = static_cast<Status*>(const_cast<void*>(status.data()));
     for (std::size_t d = 0; d + 1 < status.ndim(); ++d) {
       request_.statuses.strides.push_back(status.stride(d) / Index{sizeof(Status)});
@@ -79,6 +83,17 @@ class Call {
   }
   [[nodiscard]] Summary evaluate() const {
     return bindings::evaluate(knots(), targets(), array("out"), request_);
+  }
+
+  /// For a batch that is a single slab.
+  [[nodiscard]] Audit audit() const {
+    const Array x = array("x");
+    const Array y = array("y");
+    const Slabs slabs({&request_.tension, &x, &y}, {}, false);
+    Options options = request_.options;
+    options.tension = slabs.shared_or_rows(request_.tension, 0);
+    return holdform::audit(slabs.shared_or_rows(x, 0), slabs.rows(y, 0), options,
+                           request_.execution);
   }
 
  private:
@@ -112,6 +127,33 @@ Index without_gil(const nb::dict& arrays, const nb::dict& settings, const Tensor
   const Call call(arrays, settings, status, stream);
   const nb::gil_scoped_release released;
   return (call.*run)().failed;
+}
+
+template <class T>
+nb::bytes bytes_of(const std::vector<T>& values) {
+  return nb::bytes(values.data(), values.size() * sizeof(T));
+}
+
+/// The totals by name, and the bytes of each array by name.
+nb::tuple run_audit(const nb::dict& arrays, const nb::dict& settings) {
+  const Call call(arrays, settings);
+  const Audit audit = [&] {
+    const nb::gil_scoped_release released;
+    return call.audit();
+  }();
+  nb::dict totals;
+  for (const Measure& measure : measures())
+    totals[nb::cast(measure.name)] = audit.totals[measure.name];
+  nb::dict parts;
+  parts["offsets"] = bytes_of(audit.splines.offsets);
+  parts["x"] = bytes_of(audit.splines.x);
+  parts["y"] = bytes_of(audit.splines.y);
+  parts["slopes"] = bytes_of(audit.splines.slopes);
+  parts["degrees"] = bytes_of(audit.splines.degrees);
+  parts["status"] = bytes_of(audit.splines.status);
+  parts["breaks"] = bytes_of(audit.breaks);
+  parts["values"] = bytes_of(audit.values);
+  return nb::make_tuple(totals, parts);
 }
 
 /// The name and description of each value of Failure or Warning, by its number.
@@ -154,6 +196,7 @@ void define(nb::module_& module) {
     }
     return rows;
   });
+  module.def("audit", &run_audit);
   module.def("failures", &codes<Failure>);
   module.def("warnings", &codes<Warning>);
   module.def("version", &version);

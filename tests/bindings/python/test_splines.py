@@ -86,6 +86,18 @@ def test_failed_curves_raise_one_warning_at_the_callers_line():
     assert splines.status.tolist() == [0, Failure.UNSORTED_X, *[Failure.TOO_FEW_POINTS] * 2]
 
 
+def test_the_audit_shows_where_pchip_loses_convexity():
+    y = np.stack([[0, 1, 2.1, 10], X * np.nan, 2 * X], axis=1)[:, None, :]
+    with pytest.warns(holdform.FailedCurvesWarning, match=r"first at \[0, 1\]"):
+        report = holdform.audit(X, y, axis=0, family="cubic")
+    curvature = PchipInterpolator(X, y[:, 0, 0])([X[:-1], X[1:] - 1e-9], 2).min(axis=0)
+    assert_array_equal(report.breaks[:3], (curvature < 0) * holdform.Criterion.CONVEXITY)
+    assert_array_equal(report.measures["convexity_breaks"], [[sum(curvature < 0), np.nan, 0]])
+    assert report.totals["convexity_breaks"] == sum(curvature < 0) > 0
+    assert_array_equal(report.splines(3), [10, np.nan, 6])
+    assert holdform.audit(X, y[:, 0, 0], [0, 4]).totals["convexity_breaks"] == 0
+
+
 def test_options_reach_the_library():
     assert holdform.resample(X, [0, -9, 2, 3], 1, missing=-9) == 1
     assert holdform.resample([0, 1, 1, 2], X, 1, duplicates="mean") == 1.5

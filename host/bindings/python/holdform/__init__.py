@@ -3,6 +3,7 @@
 import os
 
 from holdform import _core
+from holdform._audit import Audit, Criterion, audit
 from holdform._core import BackendError
 from holdform._options import Family, Method, Options, methods
 from holdform._resample import resample
@@ -11,7 +12,9 @@ from holdform._splines import Splines, fit
 from holdform._status import FailedCurvesWarning, Failure, Warnings
 
 __all__ = [
+    "Audit",
     "BackendError",
+    "Criterion",
     "Evenly",
     "FailedCurvesWarning",
     "Failure",
@@ -20,6 +23,7 @@ __all__ = [
     "Options",
     "Splines",
     "Warnings",
+    "audit",
     "fit",
     "methods",
     "resample",

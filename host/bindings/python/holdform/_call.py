@@ -108,6 +108,20 @@ class Call:
         self.add(name, array, offsets)
         return array
 
+    def exported(self) -> dict[str, tuple[object, int, object]]:
+        memory = self.memory
+        # Arrays that share offsets keep sharing them, which spares the library some checks.
+        offsets = {id(rows.offsets): rows.offsets for rows in self.rows.values()}
+        uploaded = {key: memory.upload(o) for key, o in offsets.items() if o is not None}
+        return {
+            name: (
+                memory.export(rows.array),
+                rows.array.ndim + rows.axis,
+                None if rows.offsets is None else memory.export(uploaded[id(rows.offsets)]),
+            )
+            for name, rows in self.rows.items()
+        }
+
     def run(
         self, function: Callable[..., int], settings: Mapping[str, Any], on_failure: OnFailure
     ) -> Array:
@@ -117,18 +131,7 @@ class Call:
         like = (*without(self._model_strides(), self.axis), 0)
         status = memory.empty((*self.batch, 2), "uint8", like)
 
-        # Arrays that share offsets keep sharing them, which spares the library some checks.
-        offsets = {id(rows.offsets): rows.offsets for rows in self.rows.values()}
-        uploaded = {key: memory.upload(o) for key, o in offsets.items() if o is not None}
-        arrays = {
-            name: (
-                memory.export(rows.array),
-                rows.array.ndim + rows.axis,
-                None if rows.offsets is None else memory.export(uploaded[id(rows.offsets)]),
-            )
-            for name, rows in self.rows.items()
-        }
-        failed = function(arrays, settings, memory.export(status), memory.stream)
+        failed = function(self.exported(), settings, memory.export(status), memory.stream)
 
         # A GPU's failures are known only by waiting for it, which "ignore" does not do.
         is_wanted = on_failure != "ignore" or settings.get("extrapolate") == "error"
