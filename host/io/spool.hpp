@@ -10,13 +10,13 @@
 
 namespace holdform::io {
 
-/// Bytes that are appended and then read back. All but the last few megabytes lie on disk.
+/// Bytes that are appended and then read back. Beyond a few megabytes, they go to disk.
 class Spool {
  public:
   [[nodiscard]] std::int64_t size() const { return spilled_ + std::ssize(tail_); }
 
   void append(std::string_view bytes) {
-    if (tail_.size() + bytes.size() > memory_limit) spill();
+    if (tail_.size() + bytes.size() > (file_.is_open() ? buffer_limit : memory_limit)) spill();
     tail_.append(bytes);
   }
 
@@ -29,7 +29,8 @@ class Spool {
   }
 
  private:
-  static constexpr std::size_t memory_limit = std::size_t{15} << 20;
+  static constexpr std::size_t memory_limit = std::size_t{8} << 20;
+  static constexpr std::size_t buffer_limit = std::size_t{1} << 18;  ///< Stays in cache.
 
   void spill() {
     if (!file_.is_open()) file_ = File::scratch();

@@ -99,7 +99,7 @@ std::optional<double> parse_number(std::string_view text, Decimal decimal) {
   return std::isnan(value) ? parse_loosely(text, decimal) : value;
 }
 
-double parse_common_number(std::string_view text, Decimal decimal) {
+[[gnu::flatten]] double parse_common_number(std::string_view text, Decimal decimal) {
   double value = 0;
   const bool is_doubtful = decimal == Decimal::unknown && text.find('.') != std::string_view::npos;
   const bool is_read = !is_doubtful && parse_strictly(text, mark_of(decimal), value);

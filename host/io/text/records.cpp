@@ -1,6 +1,8 @@
 #include "host/io/text/records.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <cstring>
 #include <utility>
 
@@ -15,6 +17,25 @@ constexpr std::size_t block = std::size_t{1} << 16;
 constexpr auto npos = std::string_view::npos;
 
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+using Word = std::uint64_t;
+
+/// The place of `byte` in a line, or else its length. Fields are too short for memchr() to pay, so
+/// this tests eight bytes at once, and the buffer has as many to spare at its end.
+std::size_t find_byte(std::string_view line, char byte) {
+  if constexpr (std::endian::native != std::endian::little)
+    return std::min(line.find(byte), line.size());
+  constexpr Word ones = 0x0101010101010101;
+  for (std::size_t i = 0; i < line.size(); i += sizeof(Word)) {
+    Word word = 0;
+    std::memcpy(&word, line.data() + i, sizeof(Word));
+    word ^= ones * static_cast<unsigned char>(byte);
+    if (const Word zeros = (word - ones) & ~word & (ones << 7); zeros != 0) {
+      return std::min(i + (static_cast<std::size_t>(std::countr_zero(zeros)) / 8), line.size());
+    }
+  }
+  return line.size();
+}
 
 /// Turns CRLF and CR into LF in place, and returns the new length.
 std::size_t unify_line_ends(std::span<char> text, bool& after_return) {
@@ -41,7 +62,7 @@ bool RecordReader::next() {
   while (const auto line = next_line()) {
     record_line_ = lines_read_;
     fields_.clear();
-    if (line->find('"') != npos) {
+    if (has_quote_ && line->find('"') != npos) {
       split_quoted(*line);
     } else {
       split_plain(*line);
@@ -76,15 +97,19 @@ std::optional<std::string_view> RecordReader::next_line() {
 bool RecordReader::refill() {
   if (begin_ > 0) std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
   end_ -= std::exchange(begin_, 0);
-  if (buffer_.size() < end_ + block) buffer_.resize(end_ + block);
-  const std::span room = std::span(buffer_).subspan(end_);
+  if (buffer_.size() < end_ + block + sizeof(Word)) buffer_.resize(end_ + block + sizeof(Word));
+  const std::span room = std::span(buffer_).subspan(end_, block);
   const std::size_t count = stream_.read_some(room);
+  // What is left of a long line was searched before.
+  const std::size_t searched = end_ > block ? end_ : 0;
   end_ += unify_line_ends(room.first(count), after_return_);
+  has_quote_ = (searched > 0 && has_quote_) ||
+               std::string_view(buffer_.data(), end_).find('"', searched) != npos;
   return count > 0;
 }
 
-std::size_t RecordReader::end_of_field(std::string_view line) const {
-  if (separator_ != ' ') return std::min(line.find(separator_), line.size());
+inline std::size_t RecordReader::end_of_field(std::string_view line) const {
+  if (separator_ != ' ') return find_byte(line, separator_);
   return static_cast<std::size_t>(std::ranges::find_if(line, is_blank) - line.begin());
 }
 
@@ -95,11 +120,9 @@ std::string_view RecordReader::skip_padding(std::string_view line) const {
   return line;
 }
 
-void RecordReader::check_width(std::size_t fields) const {
-  if (fields >= limits::columns) {
-    throw FileError("{}, line {}: more than the limit of {} columns", name(), record_line_,
-                    limits::columns);
-  }
+void RecordReader::throw_too_wide() const {
+  throw FileError("{}, line {}: more than the limit of {} columns", name(), record_line_,
+                  limits::columns);
 }
 
 void RecordReader::split_plain(std::string_view line) {
@@ -111,7 +134,7 @@ void RecordReader::split_plain(std::string_view line) {
     if (end == line.size()) return;
     line.remove_prefix(end + 1);
     if (separator_ == ' ') line = skip_padding(line);
-    check_width(fields_.size());
+    if (fields_.size() == limits::columns) throw_too_wide();
   }
 }
 
@@ -137,7 +160,7 @@ void RecordReader::split_quoted(std::string_view line) {
     if (end == line.size()) break;
     line = skip_padding(line.substr(end + 1));
     if (separator_ == ' ' && line.empty()) break;
-    check_width(unquoted_ends_.size());
+    if (unquoted_ends_.size() == limits::columns) throw_too_wide();
   }
   std::size_t begin = 0;
   for (const std::size_t end : unquoted_ends_) {

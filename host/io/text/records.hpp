@@ -36,13 +36,14 @@ class RecordReader {
   bool take_quoted(std::string_view& line, bool may_span_lines);
   [[nodiscard]] std::size_t end_of_field(std::string_view line) const;
   [[nodiscard]] std::string_view skip_padding(std::string_view line) const;
-  void check_width(std::size_t fields) const;
+  [[noreturn]] void throw_too_wide() const;
 
   Stream stream_;
   char separator_;
   std::string buffer_;
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
+  bool has_quote_ = false;     ///< Anywhere in the buffer.
   bool after_return_ = false;  ///< The last byte read was a carriage return.
   Index lines_read_ = 0;
   Index record_line_ = 0;

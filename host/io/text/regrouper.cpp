@@ -9,17 +9,13 @@ namespace holdform::io {
 
 void Regrouper::begin_run(std::string_view name) {
   // A table in order of x goes round its curves, which spares a search.
-  const bool is_next = current_ + 1 < names_.size() && names_[current_ + 1] == name;
-  current_ = is_next ? current_ + 1 : number_of(name);
+  const std::size_t next = current_ + 1;
+  const bool is_next = goes_round_ && next < names_.size() && names_[next] == name;
+  current_ = is_next ? next : names_.number_of(name);
+  goes_round_ = current_ == next;
+  if (current_ == counts_.size()) counts_.push_back(0);
   if (current_ < in_earlier_files_ && name_in_two_files_.empty())
     name_in_two_files_ = names_[current_];
-}
-
-std::size_t Regrouper::number_of(std::string_view name) {
-  if (const auto known = numbers_.find(name); known != numbers_.end()) return known->second;
-  names_.emplace_back(numbers_.emplace(name, counts_.size()).first->first);
-  counts_.push_back(0);
-  return counts_.size() - 1;
 }
 
 std::shared_ptr<const Array> Regrouper::regroup(const Array& scattered) const {

@@ -1,14 +1,13 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "host/io/array/array.hpp"
 #include "host/io/input_options.hpp"
+#include "host/io/text/name_table.hpp"
 
 namespace holdform::io {
 
@@ -28,20 +27,15 @@ class Regrouper {
   [[nodiscard]] CurveArrays regroup(const CurveArrays& scattered, Notes& notes) const;
 
  private:
-  struct Hash : std::hash<std::string_view> {
-    using is_transparent = void;
-  };
-
-  std::size_t number_of(std::string_view name);
   [[nodiscard]] std::shared_ptr<const Array> regroup(const Array& scattered) const;
 
-  std::unordered_map<std::string, std::size_t, Hash, std::equal_to<>> numbers_;
-  std::vector<std::string_view> names_;
+  NameTable names_;
   std::vector<std::size_t> counts_;
   std::vector<std::size_t> curve_of_point_;
   std::size_t current_ = 0;
+  bool goes_round_ = false;
   std::size_t in_earlier_files_ = 0;
-  std::string_view name_in_two_files_;
+  std::string name_in_two_files_;
 };
 
 }  // namespace holdform::io

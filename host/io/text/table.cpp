@@ -104,8 +104,12 @@ class TableReader {
   }
 
   [[nodiscard]] double cell(std::size_t column, bool is_x) const {
+    const double value = plan_.spelling.quickly(records_.fields()[column], is_x);
+    return std::isnan(value) ? unusual_cell(column, is_x) : value;
+  }
+
+  [[nodiscard, gnu::noinline]] double unusual_cell(std::size_t column, bool is_x) const {
     const std::string_view text = records_.fields()[column];
-    if (const double value = plan_.spelling.quickly(text, is_x); !std::isnan(value)) return value;
     const auto value = is_x ? plan_.spelling.x(text) : plan_.spelling.y(text);
     if (!value) throw_at(column, plan_.spelling.complaint(text, is_x));
     return *value;
