@@ -10,6 +10,8 @@ add_executable(holdform_cli
   ledger.cpp
   main.cpp
   sampler.cpp
+  self_test.cpp
+  verbs/bench.cpp
   verbs/fit.cpp
   verbs/info.cpp
   verbs/resample.cpp)

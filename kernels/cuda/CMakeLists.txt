@@ -7,8 +7,8 @@ if(NOT HOLDFORM_CUDA)
 endif()
 
 add_library(holdform_cuda OBJECT
-  chunk.cpp courier.cpp device_jobs.cpp host_jobs.cpp inventory.cpp plan.cpp runtime.cpp
-  worthwhile.cpp
+  chunk.cpp courier.cpp device_jobs.cpp host_jobs.cpp inventory.cpp plan.cpp probes.cpp
+  runtime.cpp worthwhile.cpp
   device/dedicated.cu device/global_methods.cu device/long_input.cu device/long_output.cu
   device/partition.cu device/windowed_methods.cu)
 holdform_add_objects(holdform_cuda)

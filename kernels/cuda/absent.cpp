@@ -1,5 +1,6 @@
 // The CUDA back end of a build without CUDA.
 #include "kernels/cuda/backend.hpp"
+#include "kernels/cuda/probes.hpp"
 
 namespace holdform::gpu {
 namespace {
@@ -15,5 +16,8 @@ bool is_worthwhile(const math::Job& /*job*/, const Execution& /*execution*/) { r
 Summary run(const math::Job& /*job*/, const Execution& /*execution*/) { refuse(); }
 void enqueue(const math::Job& /*job*/, const Launch& /*launch*/) { refuse(); }
 std::size_t scratch_bytes(const math::Job& /*job*/) { refuse(); }
+
+Probe resident_job(int /*device*/, const math::Job& /*job*/) { refuse(); }
+Probe plain_copy(int /*device*/, std::size_t /*bytes*/, Route /*route*/) { refuse(); }
 
 }  // namespace holdform::gpu

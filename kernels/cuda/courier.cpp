@@ -23,17 +23,15 @@ Courier::Courier(const math::Job& job, int shares) : job_(job) {
   device_budget_ = free / 10 * 9 / shares;  // The rest is for the kernels' stacks.
 }
 
-void Courier::deliver(Range range) {
+Range Courier::deliver(Range range) {
   while (range.size() > 0) {
     const Range chunk = cut_front(job_, range, chunk_limit_);
     if (try_chunk(chunk)) continue;
-    if (chunk.size() == 1) {
-      too_large_.push_back(chunk.first);
-    } else {
-      chunk_limit_ = transfer_bytes(job_, chunk) / 2;
-      range.first = chunk.first;
-    }
+    range.first = chunk.first;
+    if (chunk.size() == 1) break;
+    chunk_limit_ = transfer_bytes(job_, chunk) / 2;
   }
+  return range;
 }
 
 bool Courier::try_chunk(Range range) {

@@ -1,7 +1,7 @@
 // One stream's share of a job in host memory.
 #pragma once
 
-#include <vector>
+#include <cstdint>
 
 #include "kernels/cuda/chunk.hpp"
 #include "kernels/cuda/runtime.hpp"
@@ -15,11 +15,10 @@ class Courier {
   /// It keeps to one of so many equal shares of the device's free memory.
   Courier(const math::Job& job, int shares);
 
-  /// Does these curves, but for any that do not fit even one at a time.
-  void deliver(Range range);
+  /// Stops at a curve that does not fit even by itself, and returns those that are left.
+  Range deliver(Range range);
 
   [[nodiscard]] const Summary& summary() const { return summary_; }
-  [[nodiscard]] const std::vector<Index>& too_large() const { return too_large_; }
 
  private:
   /// Memory that is kept from chunk to chunk, and replaced when it is too small.
@@ -42,7 +41,7 @@ class Courier {
   std::size_t device_budget_ = 0;
   std::size_t chunk_limit_ = SIZE_MAX;  ///< In the units of transfer_bytes().
   Summary summary_;
-  std::vector<Index> too_large_;
+
   Buffer pinned_{pinned_memory};
   Buffer device_{device_memory};
   Stream stream_;  // Last, so that its work ends before the buffers go.

@@ -7,7 +7,6 @@
 #include <mutex>
 #include <string>
 #include <thread>
-#include <utility>
 #include <vector>
 
 #include "kernels/cuda/backend.hpp"
@@ -41,55 +40,73 @@ std::vector<int> chosen_devices(const Execution& execution) {
   return execution.devices.empty() ? usable : execution.devices;
 }
 
-/// What the couriers' threads have in common.
+/// The curves that are still to do, and what the couriers report back.
 class Depot {
  public:
   Depot(const math::Job& job, std::size_t couriers)
       : job_(job),
-        waiting_{0, job.curves()},
-        chunk_bytes_(std::clamp(transfer_bytes(job, waiting_) / couriers, least_chunk_bytes,
-                                most_chunk_bytes)) {}
+        chunk_bytes_(std::clamp(transfer_bytes(job, {0, job.curves()}) / couriers,
+                                least_chunk_bytes, most_chunk_bytes)) {
+    if (job.curves() > 0) waiting_.push_back({0, job.curves()});
+  }
 
+  /// Runs a courier on each of these devices, until they run out of curves or of memory.
+  void dispatch(std::vector<int> devices) {
+    // Each starts with curves in hand, so that a small batch wakes no more of them than it needs.
+    std::vector<Range> first(devices.size());
+    std::ranges::generate(first, [&] { return take(); });
+    std::erase_if(first, [](Range range) { return range.size() == 0; });
+    devices.resize(first.size());
+    {
+      std::vector<std::jthread> threads;
+      for (std::size_t i = 0; i < first.size(); ++i) {
+        const auto shares = static_cast<int>(std::ranges::count(devices, devices[i]));
+        threads.emplace_back(&Depot::work, this, devices[i], shares, first[i]);
+      }
+    }
+    if (error_) std::rethrow_exception(error_);
+    waiting_.insert(waiting_.end(), returned_.begin(), returned_.end());
+    returned_.clear();
+  }
+
+  [[nodiscard]] const Summary& summary() const {
+    if (waiting_.empty()) return summary_;
+    const Index curve = waiting_.back().first;
+    throw BackendError("CUDA is out of memory for curve " + std::to_string(curve) + ", which has " +
+                       std::to_string(job_.in.y.length(curve)) + " points");
+  }
+
+ private:
   /// Empty once all curves are taken, or a courier has failed.
   Range take() {
     const std::scoped_lock lock(mutex_);
-    return waiting_.size() > 0 && !error_ ? cut_front(job_, waiting_, chunk_bytes_) : Range{};
+    if (waiting_.empty() || error_) return {};
+    const Range range = cut_front(job_, waiting_.back(), chunk_bytes_);
+    if (waiting_.back().size() == 0) waiting_.pop_back();
+    return range;
   }
 
-  /// Starts a thread that calls work(courier) on this device.
-  template <class Work>
-  std::jthread dispatch(int device, int shares, Work work) {
-    return std::jthread([this, device, shares, work] {
-      try {
-        check(cudaSetDevice(device), "select a device");
-        Courier courier(job_, shares);
-        work(courier);
-        const std::scoped_lock lock(mutex_);
-        summary_ += courier.summary();
-        too_large_.insert(too_large_.end(), courier.too_large().begin(), courier.too_large().end());
-      } catch (...) {
-        const std::scoped_lock lock(mutex_);
-        if (!error_) error_ = std::current_exception();
-      }
-    });
+  void work(int device, int shares, Range range) {
+    try {
+      check(cudaSetDevice(device), "select a device");
+      Courier courier(job_, shares);
+      Range left = courier.deliver(range);
+      while (left.size() == 0 && (range = take()).size() > 0) left = courier.deliver(range);
+      const std::scoped_lock lock(mutex_);
+      summary_ += courier.summary();
+      if (left.size() > 0) returned_.push_back(left);
+    } catch (...) {
+      const std::scoped_lock lock(mutex_);
+      if (!error_) error_ = std::current_exception();
+    }
   }
 
-  // These two are for when every thread has ended.
-
-  std::vector<Index> take_too_large() {
-    if (error_) std::rethrow_exception(error_);
-    return std::exchange(too_large_, {});
-  }
-
-  [[nodiscard]] const Summary& summary() const { return summary_; }
-
- private:
   const math::Job& job_;
-  std::mutex mutex_;
-  Range waiting_;
   std::size_t chunk_bytes_;
+  std::mutex mutex_;
+  std::vector<Range> waiting_;
+  std::vector<Range> returned_;  ///< Each starts with a curve that a courier had no room for.
   Summary summary_;
-  std::vector<Index> too_large_;
   std::exception_ptr error_;
 };
 
@@ -97,34 +114,14 @@ class Depot {
 
 Summary run(const math::Job& job, const Execution& execution) {
   const std::vector<int> devices = chosen_devices(execution);
-  std::vector<Range> first_ranges(couriers_per_device * devices.size());
-  Depot depot(job, first_ranges.size());
-  std::ranges::generate(first_ranges, [&] { return depot.take(); });
-  std::erase_if(first_ranges, [](Range range) { return range.size() == 0; });
-
-  const auto shares = static_cast<int>((first_ranges.size() + devices.size() - 1) / devices.size());
-  std::vector<std::jthread> threads;
-  for (const Range first : first_ranges) {
-    const int device = devices[threads.size() % devices.size()];
-    threads.push_back(depot.dispatch(device, shares, [&depot, first](Courier& courier) {
-      for (Range range = first; range.size() > 0; range = depot.take()) courier.deliver(range);
-    }));
+  std::vector<int> couriers;
+  for (int round = 0; round < couriers_per_device; ++round) {
+    couriers.insert(couriers.end(), devices.begin(), devices.end());
   }
-  threads.clear();
-
+  Depot depot(job, couriers.size());
+  depot.dispatch(couriers);
   // A curve that did not fit beside other couriers' buffers may yet fit in a device by itself.
-  std::vector<Index> too_large = depot.take_too_large();
-  for (auto device = devices.begin(); device != devices.end() && !too_large.empty(); ++device) {
-    depot.dispatch(*device, 1, [&](Courier& courier) {
-      for (const Index curve : too_large) courier.deliver({curve, curve + 1});
-    });
-    too_large = depot.take_too_large();
-  }
-  if (!too_large.empty()) {
-    const Index curve = std::ranges::min(too_large);
-    throw BackendError("CUDA is out of memory for curve " + std::to_string(curve) + ", which has " +
-                       std::to_string(job.in.y.length(curve)) + " points");
-  }
+  for (const int device : devices) depot.dispatch({device});
   return depot.summary();
 }
 

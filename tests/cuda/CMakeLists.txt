@@ -21,8 +21,36 @@ add_cuda_tests(holdform_emulator_tests emulator_test.cpp specimens.cu)
 target_link_libraries(holdform_emulator_tests PRIVATE holdform_emulator GTest::gtest_main)
 add_cuda_run(EmulatorCatchesFaults holdform_emulator_tests)
 
-# The emulator defines all of the runtime that is used, so nothing is taken from the real one.
-add_cuda_tests(holdform_emulated_tests emulated_target.cpp)
+# What the back-end suite does not reach of the CUDA code, for the emulator and real GPUs alike.
+add_library(holdform_cuda_suite OBJECT
+  comparison.cpp device_calls_test.cpp kernels_test.cpp user_kernel.cu)
+holdform_configure_test(holdform_cuda_suite)
+holdform_configure_cuda(holdform_cuda_suite)
+target_link_libraries(holdform_cuda_suite PUBLIC holdform_test_fixture GTest::gmock)
+
+add_cuda_tests(holdform_gpu_tests gpu_target.cpp)
+target_link_libraries(holdform_gpu_tests PRIVATE holdform_backend_suite holdform_cuda_suite)
+add_cuda_run(OnRealGpus holdform_gpu_tests)
+
+# The emulator defines all of the runtime that is used, so the linker takes nothing from cudart.
+add_cuda_tests(holdform_emulated_tests emulated_target.cpp machines_test.cpp traffic_test.cpp)
 target_link_libraries(holdform_emulated_tests PRIVATE
-  holdform_emulator holdform_backend_suite holdform_test_fixture GTest::gtest_main)
-add_cuda_run(OnTheEmulator holdform_emulated_tests)
+  holdform_emulator holdform_backend_suite holdform_cuda_suite GTest::gtest_main)
+add_cuda_run(SuitesOnTheEmulator holdform_emulated_tests --gtest_filter=-Emulated.*)
+add_cuda_run(MachinesAndTraffic holdform_emulated_tests --gtest_filter=Emulated.*)
+
+if(HOLDFORM_CLI)
+  add_executable(holdform_emulated_cli $<TARGET_OBJECTS:holdform_cli>)
+  set_target_properties(holdform_emulated_cli PROPERTIES LINKER_LANGUAGE CXX)
+  get_target_property(libraries holdform_cli LINK_LIBRARIES)
+  list(FILTER libraries EXCLUDE REGEX CLI11)  # Only headers, and not known in this folder.
+  target_link_libraries(holdform_emulated_cli PRIVATE holdform_emulator ${libraries})
+
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  add_test(NAME Cuda.CommandLine COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
+                                         ${CMAKE_CURRENT_SOURCE_DIR}/test_command_line.py)
+  set(programs
+    HOLDFORM_PROGRAM=$<TARGET_FILE:holdform_cli>
+    HOLDFORM_EMULATED_PROGRAM=$<TARGET_FILE:holdform_emulated_cli>)
+  set_tests_properties(Cuda.CommandLine PROPERTIES LABELS cuda ENVIRONMENT "${programs}")
+endif()

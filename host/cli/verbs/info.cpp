@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 
+#include <memory>
+
 #include "holdform/cuda.hpp"
 #include "holdform/options.hpp"
 #include "host/cli/console.hpp"
 #include "host/cli/launch.hpp"
+#include "host/cli/self_test.hpp"
 #include "host/cli/verbs/verbs.hpp"
 
 namespace holdform::cli {
@@ -50,11 +53,15 @@ std::string describe_methods() {
 
 }  // namespace
 
-Action declare_info(Command& /*command*/) {
-  return [](io::Team& /*team*/) {
+Action declare_info(Command& command) {
+  const auto tests = std::make_shared<bool>(false);
+  command.flag("--self-test",
+               "Check that each GPU and instruction set gives the portable code's bits",
+               [tests] { *tests = true; });
+  return [tests](io::Team& /*team*/) {
     print(line("holdform", version()) + describe_cpu() + describe_gpus() +
           line("mpi", find_mpi_module().value_or("not built")) + describe_methods());
-    return success;
+    return !*tests || self_test() ? success : failure;
   };
 }
 

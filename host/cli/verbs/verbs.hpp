@@ -9,12 +9,14 @@ namespace holdform::cli {
 // Each declares its verb's arguments, and returns the action that uses them.
 Action declare_resample(Command& command);
 Action declare_fit(Command& command);
+Action declare_bench(Command& command);
 Action declare_info(Command& command);
 
 /// In the order of the help.
 inline constexpr std::array verbs{
     Verb{"resample", "Fit each curve, and evaluate it at new points", declare_resample, true},
     Verb{"fit", "Fit each curve, and write its knots, slopes and degrees", declare_fit, true},
+    Verb{"bench", "Time the CPU and each GPU on a standard batch", declare_bench},
     Verb{"info", "Show the version, the hardware in use, and the methods", declare_info},
 };
 

@@ -16,6 +16,8 @@ HOLDFORM_INLINE void with_method(math::MethodList<Method...> /*list*/, int metho
 
 template <class Method, class Curve>
 __device__ math::Outcome<double> fit_with(const Curve& curve, const math::Settings& settings) {
+  static_assert(Method::growth * most_points_in_tile <= INT16_MAX,
+                "A tile counts knots in 16 bits");
   const math::Outcome<double> outcome = Method::fit(curve, settings);
   math::mark_gaps(curve, Method::growth, settings);
   return outcome;

@@ -50,8 +50,8 @@ struct Record {
   std::int64_t refused_allocations = 0;
   std::int64_t synchronisations = 0;
   std::int64_t pageable_copies = 0;  ///< These would not overlap kernels on a GPU.
-  std::int64_t busiest_streams = 0;  ///< The most streams that had work queued at once.
-  std::int64_t live_resources = 0;   ///< Allocations, streams and events not yet released.
+  std::int64_t streams = 0;
+  std::int64_t live_resources = 0;  ///< Allocations, streams and events not yet released.
 };
 
 /// Drops all memory, queued work and errors, and becomes this machine.

@@ -1,7 +1,5 @@
 #include "tests/cuda/emulator/node.hpp"
 
-#include <algorithm>
-
 namespace holdform::emulator {
 
 Node& node() {
@@ -34,9 +32,6 @@ void Node::submit(cudaStream_t handle, std::function<void()> work) {
   stream(handle)->pending.emplace_back([this, work = std::move(work)] {
     if (fault.empty()) work();
   });
-  const std::int64_t busy = std::ranges::count_if(
-      streams, [](const auto& entry) { return !entry.second->pending.empty(); });
-  record.busiest_streams = std::max(record.busiest_streams, busy);
 }
 
 void Node::finish_device(int device) {

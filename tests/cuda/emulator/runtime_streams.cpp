@@ -35,6 +35,7 @@ Event& find_event(Node& node, cudaEvent_t handle) {
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* pStream, unsigned flags) {
   return call([&](Node& node) {
     if (flags != cudaStreamNonBlocking) throw Fault("only non-blocking streams are emulated");
+    ++node.record.streams;
     *pStream = adopt(node.streams, Stream{.device = host_thread().device});
   });
 }
