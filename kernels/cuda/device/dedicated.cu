@@ -5,22 +5,31 @@
 
 namespace holdform::gpu {
 
-template <math::Task fixed_task, class Method = void>
+/// For stored splines, which need no fitting.
+struct NoMethod : math::RuleDefaults {
+  template <class Curve>
+  __device__ static math::Outcome<double> fit(const Curve& /*curve*/,
+                                              const math::Settings& /*settings*/) {
+    return {};
+  }
+};
+
+template <math::Task fixed_task, class Method>
 struct Dedicated {
   using Column = double*;
-  static constexpr bool takes_tension = false;
+  static constexpr bool takes_tension = Method::takes_tension;
+  static constexpr bool takes_plain_curves = Method::takes_plain_curves;
   static constexpr int resident_blocks = 4;  // As many full tiles as an H100's shared memory holds.
 
   __device__ static math::Task task(const math::Job& /*job*/) { return fixed_task; }
   __device__ static Quantity quantity(const math::Job& /*job*/) { return Quantity::value; }
 
-  __device__ static math::Outcome<double> fit([[maybe_unused]] const Curve<Column>& curve,
-                                              [[maybe_unused]] const math::Settings& settings) {
-    if constexpr (std::is_void_v<Method>) {
-      return {};
-    } else {
-      return fit_with<Method>(curve, settings);
-    }
+  __device__ static math::Outcome<double> fit(const Curve<Column>& curve, bool is_plain,
+                                              const math::Settings& settings) {
+    using Plain =
+        std::conditional_t<takes_plain_curves, math::PlainCurve<Curve<Column>>, Curve<Column>>;
+    return takes_plain_curves && is_plain ? fit_with<Method>(Plain{curve}, settings)
+                                          : fit_with<Method>(curve, settings);
   }
 };
 
@@ -48,7 +57,7 @@ bool launch_if_named(const math::Job& job, const ShortCurves& curves, const Grid
 bool launch_dedicated_tiles(const math::Job& job, const ShortCurves& curves, const Grid& grid) {
   if (curves.pool.memory != nullptr || job.query.quantity != Quantity::value) return false;
   if (job.task == math::Task::evaluate) {
-    launch_program<Dedicated<math::Task::evaluate>>(job, curves, grid);
+    launch_program<Dedicated<math::Task::evaluate, NoMethod>>(job, curves, grid);
     return true;
   }
   return launch_if_named<math::Variable<math::Opt>>(job, curves, grid) ||

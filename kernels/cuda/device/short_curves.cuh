@@ -2,14 +2,16 @@
 // but the caller's own input and output crosses the memory bus where the tile fits in shared
 // memory.
 //
-// A Program says what the kernel is compiled for: the Column type, whether it `takes_tension`, the
-// `resident_blocks` to bound registers by, task(job), quantity(job), and fit(curve, settings).
+// A Program says what the kernel is compiled for: the Column type, whether it `takes_tension` and
+// `takes_plain_curves`, the `resident_blocks` to bound registers by, task(job), quantity(job), and
+// fit(curve, is_plain, settings).
 #pragma once
 
 #include "kernels/cuda/device/launch.cuh"
 #include "kernels/cuda/device/results.cuh"
 #include "kernels/math/chords.hpp"
 #include "kernels/math/clean.hpp"
+#include "kernels/math/variable/plain.hpp"
 
 namespace holdform::gpu {
 
@@ -71,21 +73,28 @@ class TileSteps {
     load_column(job_.in.degrees, &Curve<Column>::degree);
   }
 
-  /// The one step that a curve's owner takes alone.
+  /// The one step that a curve's owner takes alone. Threads that own none call it too, to vote.
   __device__ math::Outcome<double> fit(int lane) const {
     Lane& own = lanes_[lane];
-    math::Outcome<double> outcome;
-    if (is_stored()) {
-      if (own.count < 2) own.failure = Failure::too_few_points;
-    } else if ((own.failure = prepare(lane)) == Failure::none) {
-      outcome = Program::fit(tile_.curve(lane, own.count), job_.settings);
-      own.failure = math::status_of(outcome).failure;
-      if (layout_.growth > 1 && own.failure == Failure::none) {
-        own.count = close_up(spline(lane), math::slots_for(own.count, layout_.growth));
-      }
+    bool is_plain = true;
+    if (lane < used_ && !is_stored()) {
+      own.failure = prepare(lane, is_plain);
+    } else if (own.count < 2) {
+      own.failure = Failure::too_few_points;
     }
-    if (own.failure == Failure::none)
-      tabulate(spline(lane), Program::quantity(job_), {0, 1}, [] {});
+    // A warp that took both the shortcut and the full way would be slower than with either.
+    if constexpr (Program::takes_plain_curves)
+      is_plain = __all_sync(~0U, is_plain || own.failure != Failure::none) != 0;
+    if (own.failure != Failure::none) return {};
+
+    math::Outcome<double> outcome;
+    if (!is_stored()) {
+      outcome = Program::fit(tile_.curve(lane, own.count), is_plain, job_.settings);
+      if ((own.failure = math::status_of(outcome).failure) != Failure::none) return {};
+      if (layout_.growth > 1)
+        own.count = close_up(spline(lane), math::slots_for(own.count, layout_.growth));
+    }
+    tabulate(spline(lane), Program::quantity(job_), {0, 1}, [] {});
     return outcome;
   }
 
@@ -135,11 +144,19 @@ class TileSteps {
         [&](int lane) { return lanes_[lane].count; });
   }
 
+  /// Fills in the chords, and returns whether the curve is certainly clean.
+  __device__ bool measure(const Curve<Column>& curve, bool& is_plain) const {
+    const math::Survey<double> survey = math::survey_chords(curve);
+    is_plain = Program::takes_plain_curves && math::has_default_criteria(job_.settings) &&
+               math::is_plain(curve, survey);
+    return math::is_clean(curve, survey);
+  }
+
   /// Leaves the curve clean, with its chords measured, or says why it cannot be.
-  __device__ Failure prepare(int lane) const {
+  __device__ Failure prepare(int lane, bool& is_plain) const {
     Lane& own = lanes_[lane];
     const Curve<Column> raw = tile_.curve(lane, own.count);
-    if (raw.count >= 2 && math::measure_chords(raw) && !math::holds_fill(raw, job_.settings)) {
+    if (raw.count >= 2 && measure(raw, is_plain) && !math::holds_fill(raw, job_.settings)) {
       return Failure::none;
     }
 
@@ -161,7 +178,7 @@ class TileSteps {
       raw.y[knot] = raw.degree[knot];
       if (has_tension()) raw.spare[knot] = raw.chord[knot];
     }
-    const bool is_safe = math::measure_chords(tile_.curve(lane, count));
+    const bool is_safe = measure(tile_.curve(lane, count), is_plain);
     return is_safe || !math::overflows(raw.x, raw.y, count) ? Failure::none : Failure::overflow;
   }
 
@@ -197,7 +214,7 @@ __global__ void __launch_bounds__(most_lanes, Program::resident_blocks)
     __syncthreads();
     steps.load(x);
     __syncthreads();
-    const math::Outcome<double> outcome = lane < used ? steps.fit(lane) : math::Outcome<double>{};
+    const math::Outcome<double> outcome = steps.fit(lane);
     Status status = math::status_of(outcome);
     const int highest_degree = static_cast<int>(outcome.highest_degree);
     __syncthreads();
