@@ -36,7 +36,8 @@ enum {
   HOLDFORM_REPEATED_X = 3,
   HOLDFORM_INFINITE_VALUE = 4,
   HOLDFORM_OVERFLOW = 5,
-  HOLDFORM_OUT_OF_RANGE = 6
+  HOLDFORM_OUT_OF_RANGE = 6,
+  HOLDFORM_NEGATIVE_TENSION = 7
 };
 
 enum { HOLDFORM_DEGREE_LIMIT = 1, HOLDFORM_END_SLOPE = 2 };
@@ -95,6 +96,12 @@ typedef struct holdform_options {
   const char* slopes; /* A slope rule, such as "opt" or "pchip". */
   holdform_optional left_slope;
   holdform_optional right_slope;
+  holdform_optional mean_weight;
+  int64_t costantini_q;
+  int64_t costantini_k;
+  double gasparo_phi;
+  double beatson_chi;
+  int64_t frey_sweeps;
 
   holdform_optional missing;
   const char* duplicates; /* "fail", "mean", "first" or "last". */

@@ -22,6 +22,12 @@ void for_each_option(holdform_options& c, Request& request, Visit visit) {
   visit("slopes", c.slopes, options.slopes);
   visit("left_slope", c.left_slope, options.left_slope);
   visit("right_slope", c.right_slope, options.right_slope);
+  visit("mean_weight", c.mean_weight, options.mean_weight);
+  visit("costantini_q", c.costantini_q, options.costantini_q);
+  visit("costantini_k", c.costantini_k, options.costantini_k);
+  visit("gasparo_phi", c.gasparo_phi, options.gasparo_phi);
+  visit("beatson_chi", c.beatson_chi, options.beatson_chi);
+  visit("frey_sweeps", c.frey_sweeps, options.frey_sweeps);
   visit("missing", c.missing, options.missing);
   visit("duplicates", c.duplicates, options.duplicates);
   visit("max_gap", c.max_gap, options.max_gap);

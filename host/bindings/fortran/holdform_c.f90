@@ -9,6 +9,12 @@ module holdform_c
     character(len=:), allocatable :: slopes
     real(c_double), allocatable :: left_slope
     real(c_double), allocatable :: right_slope
+    real(c_double), allocatable :: mean_weight
+    integer, allocatable :: costantini_q
+    integer, allocatable :: costantini_k
+    real(c_double), allocatable :: gasparo_phi
+    real(c_double), allocatable :: beatson_chi
+    integer, allocatable :: frey_sweeps
     real(c_double), allocatable :: missing
     character(len=:), allocatable :: duplicates
     real(c_double), allocatable :: max_gap
@@ -57,6 +63,12 @@ module holdform_c
     type(c_ptr) :: slopes
     type(c_optional) :: left_slope
     type(c_optional) :: right_slope
+    type(c_optional) :: mean_weight
+    integer(c_int64_t) :: costantini_q
+    integer(c_int64_t) :: costantini_k
+    real(c_double) :: gasparo_phi
+    real(c_double) :: beatson_chi
+    integer(c_int64_t) :: frey_sweeps
     type(c_optional) :: missing
     type(c_ptr) :: duplicates
     type(c_optional) :: max_gap
@@ -156,6 +168,12 @@ contains
       if (allocated(o%slopes)) c%slopes = word(o%slopes)
       if (allocated(o%left_slope)) c%left_slope = c_optional(1, o%left_slope)
       if (allocated(o%right_slope)) c%right_slope = c_optional(1, o%right_slope)
+      if (allocated(o%mean_weight)) c%mean_weight = c_optional(1, o%mean_weight)
+      if (allocated(o%costantini_q)) c%costantini_q = o%costantini_q
+      if (allocated(o%costantini_k)) c%costantini_k = o%costantini_k
+      if (allocated(o%gasparo_phi)) c%gasparo_phi = o%gasparo_phi
+      if (allocated(o%beatson_chi)) c%beatson_chi = o%beatson_chi
+      if (allocated(o%frey_sweeps)) c%frey_sweeps = o%frey_sweeps
       if (allocated(o%missing)) c%missing = c_optional(1, o%missing)
       if (allocated(o%duplicates)) c%duplicates = word(o%duplicates)
       if (allocated(o%max_gap)) c%max_gap = c_optional(1, o%max_gap)

@@ -20,6 +20,12 @@ void for_each_setting(Request& request, Visit visit) {
   visit("slopes", options.slopes);
   visit("left_slope", options.left_slope);
   visit("right_slope", options.right_slope);
+  visit("mean_weight", options.mean_weight);
+  visit("costantini_q", options.costantini_q);
+  visit("costantini_k", options.costantini_k);
+  visit("gasparo_phi", options.gasparo_phi);
+  visit("beatson_chi", options.beatson_chi);
+  visit("frey_sweeps", options.frey_sweeps);
   visit("missing", options.missing);
   visit("duplicates", options.duplicates);
   visit("max_gap", options.max_gap);

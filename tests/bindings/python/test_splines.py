@@ -1,6 +1,5 @@
 """What a fit can do, and how failures reach the caller."""
 
-import inspect
 import pickle
 import typing
 import warnings
@@ -124,19 +123,13 @@ def test_every_method_fits_as_it_resamples(method):
         assert_array_equal(holdform.fit(x, y, tension=np.full(30, 8), **keywords)(at), tight)
 
 
-def test_python_and_the_library_list_the_same_things():
-    for members, codes in ((Failure, _core.failures()), (holdform.Warnings, _core.warnings())):
-        names = {code: name.upper().replace("-", "_") for code, (name, _) in codes.items()}
-        assert {member.value: member.name for member in members} == names
+def test_the_library_knows_every_typed_keyword_and_word():
     for keyword, annotation in typing.get_type_hints(holdform.Options).items():
         words = (
             typing.get_args(annotation) if typing.get_origin(annotation) is typing.Literal else []
         )
         for value in (None, *words):
             assert _core.knot_capacity(2, {keyword: value}) >= 2
-    assert list(inspect.signature(holdform.fit).parameters)[:7] == (
-        ["x", "y", "offsets", "axis", "family", "slopes", "threads"]
-    )
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,12 @@ class Options(TypedDict, total=False):
 
     left_slope: float | None
     right_slope: float | None
+    mean_weight: float | None
+    costantini_q: int
+    costantini_k: int
+    gasparo_phi: float
+    beatson_chi: float
+    frey_sweeps: int
     missing: float | None
     duplicates: Literal["fail", "mean", "first", "last"]
     max_gap: float | None

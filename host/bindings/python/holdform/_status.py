@@ -22,6 +22,7 @@ class Failure(enum.IntEnum):
     INFINITE_VALUE = 4
     OVERFLOW = 5
     OUT_OF_RANGE = 6
+    NEGATIVE_TENSION = 7
 
 
 class Warnings(enum.IntFlag):
