@@ -230,6 +230,12 @@ def test_each_wide_row_is_a_curve():
     assert [row[2] for row in points("id,1,2\na,5,6\na,7,8\n", "--wide")] == ["5", "6", "7", "8"]
 
 
+def test_wide_doubts_are_noted():
+    said = run("fit", "-", "--wide", stdin="id,surface,10,20\na,1,2,3\nTotal,1,2,3\n").err
+    assert "column 2 holds numbers" in said
+    assert "'Total,1', is taken as a curve" in said
+
+
 def test_wide_faults():
     table = write("in.csv", "id,1 Mo,2 Mo,4 Mo\na,5,6,7\nb,8,,9\n")
     refuses("fit", table, "--wide", status=2, saying="--x-values")

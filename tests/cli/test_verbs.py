@@ -126,7 +126,15 @@ def test_several_files():
 
 @pytest.mark.parametrize(
     "points",
-    ["1\n2.5\n", "depth\n1\n2.5\n", "1,2.5", "1 2.5\n", "# levels\r\n1\r\n2.5", "\ufeff1;2.5\n"],
+    [
+        "1\n2.5\n",
+        "Levels\n\ndepth\n(m)\n1\n2.5\n",
+        "x,\n1,\n2.5,\n",
+        "1,2.5",
+        "1 2.5\n",
+        "# levels\r\n1\r\n2.5",
+        "\ufeff1;2.5\n",
+    ],
 )
 def test_points_from_a_file(points):
     result = run("resample", "-", "--at-file", write("at.txt", points), stdin=SQUARES)
@@ -134,7 +142,16 @@ def test_points_from_a_file(points):
 
 
 @pytest.mark.parametrize(
-    "points", ["1,5\n2,5\n", "1 2\n3 4\n", "1 200\n3 400\n", "1\noops\n2\n", "1x\n2\n3\n", ""]
+    "points",
+    [
+        "1,5\n2,5\n",
+        "1 2\n3 4\n",
+        "1 200\n3 400\n",
+        "1\noops\n2\n",
+        "1x\n2\n3\n",
+        "about 1\n2\n3\n",
+        "",
+    ],
 )
 def test_bad_points_file(points):
     refuses("resample", "-", "--at-file", write("at.txt", points), stdin=SQUARES, saying="at.txt")

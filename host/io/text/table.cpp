@@ -43,6 +43,11 @@ class TableReader {
       }
     }
     if (!has_begun_) throw FileError("{} has no rows of data", records_.name());
+    const std::string last = fold(name_.substr(0, name_.find(Names::separator)));
+    if (last == "total" || last == "totals" || last == "grand total" || last == "sum") {
+      notes_.push_back(fmt::format("{}: the last row, {}, is taken as a curve", records_.name(),
+                                   excerpt_of_name(name_)));
+    }
     if (comments_ > 0) {
       notes_.push_back(
           fmt::format("{}, line {}: skipped as a comment{}", records_.name(), first_comment_,

@@ -159,6 +159,12 @@ TablePlan plan_table(const Sample& sample, const InputOptions& options, Notes& n
     notes.push_back(encoding_note(sample.name));
   }
   note_doubts(sample, plan, options, x, numbers, notes);
+  if (options.wide && !options.curve && columns.keys.size() > 1 &&
+      !header.is_text[columns.keys.back()]) {
+    notes.push_back(fmt::format(
+        "{}: column {} holds numbers, but is taken as a key, as {} is no value of x", sample.name,
+        columns.keys.back() + 1, excerpt(header.names[columns.keys.back()])));
+  }
   return plan;
 }
 

@@ -41,8 +41,17 @@ std::string complaint(const Spelling& spelling, std::string_view cell) {
 
 /// In a single column, a comma or a space belongs to the value.
 bool is_one_column(const Sample& whole_lines) {
-  const auto is_data = [](const Row& row) { return classify(row[0]) == Cell::value; };
+  const auto is_data = [](const Row& row) {
+    return !row[0].ends_with(',') && classify(row[0]) == Cell::value;
+  };
   return std::ranges::count_if(whole_lines.rows, is_data) > 1;
+}
+
+/// A title, a name or a unit. "about 5" and "5x" are values gone wrong.
+bool is_label(std::string_view cell) {
+  if (cell == "-") return true;
+  return classify(cell) == Cell::text && !is_digit(cell.front()) &&
+         !could_be_number(cell.substr(cell.find_last_of(" ~<>") + 1));
 }
 
 }  // namespace
@@ -80,14 +89,10 @@ ValueList read_value_list(Stream stream, const TextOptions& options, std::option
   RecordReader reader(std::move(stream), sample.separator);
   Index rows = 0;
   std::size_t widest = 0;
-  for (bool may_be_label = true; reader.next();) {
+  while (reader.next()) {
     Cells fields = reader.fields();
     if (fields.front().starts_with('#') && !is_missing_word(fields.front())) continue;
-    const auto is_label = [](std::string_view f) {
-      return classify(f) == Cell::text &&
-             (is_letter(f.front()) || !std::ranges::any_of(f, is_digit));
-    };
-    if (std::exchange(may_be_label, false) && is_label(fields.front())) fields = fields.subspan(1);
+    if (list.values.empty() && is_label(fields.front())) fields = fields.subspan(1);
     while (!fields.empty() && fields.back().empty()) fields = fields.first(fields.size() - 1);
     rows += fields.empty() ? 0 : 1;
     widest = std::max(widest, fields.size());

@@ -21,7 +21,7 @@ struct ValueList {
 ValueList parse_value_list(std::string_view option, std::string_view text, DateOrder order,
                            std::optional<Axis> wanted = {});
 
-/// One row or one column of values, with or without a label before them.
+/// One row or one column of values, with or without labels before them.
 ValueList read_value_list(Stream stream, const TextOptions& options,
                           std::optional<Axis> wanted = {});
 
