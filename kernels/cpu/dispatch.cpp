@@ -23,9 +23,11 @@ constexpr InstructionSet fastest_first[] = {InstructionSet::avx512, InstructionS
                                             InstructionSet::baseline};
 
 const Kernels* if_usable(InstructionSet instruction_set) {
-#if defined(HOLDFORM_X86)
+#if defined(HOLDFORM_AVX512)
   if (instruction_set == InstructionSet::avx512 && __builtin_cpu_supports("avx512f"))
     return &avx512::kernels;
+#endif
+#if defined(HOLDFORM_AVX2)
   if (instruction_set == InstructionSet::avx2 && __builtin_cpu_supports("avx2"))
     return &avx2::kernels;
 #endif
@@ -39,7 +41,7 @@ const Kernels& kernels_for(InstructionSet instruction_set) {
     if (instruction_set != candidate && instruction_set != InstructionSet::automatic) continue;
     if (const Kernels* kernels = if_usable(candidate)) return *kernels;
   }
-  throw BackendError("this CPU does not have the instruction set " +
+  throw BackendError("this CPU, or this build, does not have the instruction set " +
                      std::string(name(instruction_set)));
 }
 
