@@ -52,6 +52,16 @@ TEST_P(Backends, NoRuleHasALowerDegreeThanMinimalUnderAnyCriteria) {
   }
 }
 
+TEST_P(Backends, MinimalIsLowestBesideAnOpposedEndSlopeAndOnAnArchedPlateau) {
+  const Curve stall{{1.81, 2.81, 4.17, 5.48, 6.22}, {2.46, 7.08, 17.8, 27.89, 28.01}};
+  EXPECT_TRUE(no_rule_is_lower({stall}, {.left_slope = 0.25, .right_slope = -2}, execution()));
+  const Curve start{{-0.49, 0.09, 1.12, 2.5, 3.7}, {-2.956, -2.96, -5.53, -9.08, -13.15}};
+  EXPECT_TRUE(no_rule_is_lower({start}, {.left_slope = 0.25}, execution()));
+  const Curves plateaus = Random(43).curves(scaled(601), 6, 10, {Shape::sparse});
+  EXPECT_TRUE(
+      no_rule_is_lower(plateaus, {.sign = false, .monotonicity = Monotonicity::off}, execution()));
+}
+
 TEST_P(Backends, MinimalFindsTheSameDegreeByBothItsSearches) {
   // Where data rise throughout, convexity implies monotonicity, and a lambda this small lets no
   // slope oppose its chord. So the criteria agree, though weak ones go by bisection.

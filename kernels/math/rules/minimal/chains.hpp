@@ -35,7 +35,7 @@ struct Chain {
 
 template <class Curve, class Lane = typename Curve::Lane>
 struct ChainSearch {
-  const Curve& curve;
+  const Curve curve;
   const Settings& settings;
 
   [[nodiscard]] HOLDFORM_INLINE Lane& ratio(Index segment) const {
@@ -59,6 +59,12 @@ struct ChainSearch {
     return greater(m, round_up(m * (1 - 0x1p-44)) * (1 - 0x1p-30));
   }
 
+  /// A given end slope that opposes its chord, or else 0. Beside one, (25) is the tighter bound:
+  /// only the distance from the chord's slope to zero is multiplied by m, and the rest counts once.
+  HOLDFORM_INLINE static Lane opposed(Lane slope, Lane chord) {
+    return select(opposite_signs(slope, chord), slope, 0.0);
+  }
+
   HOLDFORM_INLINE void start() const {
     Lane before = bend_at(curve, 0);
     for (Index i = 0; i < curve.last(); ++i) {
@@ -80,7 +86,8 @@ struct ChainSearch {
     const Lane given = magnitude(curve.chord[0] - curve.slope[0]);
     // -a <= lower.at(m), and m a <= upper.at(m).
     Bound lower{0.0, select(first.free, 0.0, given)};
-    Bound upper{select(first.free, magnitude(first.after - first.before), given), 0.0};
+    const Lane once = magnitude(opposed(curve.slope[0], curve.chord[0]));
+    Bound upper{select(first.free, magnitude(first.after - first.before), given - once), -once};
     Lane needed = 0.0;
     auto raised = everywhere<Lane>(false);
 
@@ -97,7 +104,11 @@ struct ChainSearch {
       const Room<Lane> room = room_at(curve, i + 1, settings);
       const Lane bend = magnitude(room.after - chord);
       const Lane fixed_b = magnitude(curve.slope[i + 1] - chord);
-      const Bound above{floor.gain + select(room.free, bend, fixed_b), floor.debt};
+      Bound above{floor.gain + select(room.free, bend, fixed_b), floor.debt};
+      if (i + 1 == curve.last()) {
+        const Lane rest = magnitude(opposed(curve.slope[i + 1], chord));
+        above = {above.gain - rest, above.debt - rest};
+      }
       const Bound below{ceiling.gain, ceiling.debt + select(room.free, 0.0, fixed_b)};
 
       // Past the maximum degree the segment will be its chord, and binds nothing.
@@ -149,8 +160,10 @@ struct ChainSearch {
     const auto bends = kind(segment) > 0.0;
     const auto binds = kind(segment) != 0.0;
     const Lane near = select(binds, chord, -infinity) - off * select(bends, 1.0 / m, 0.0);
-    const Lane far =
+    Lane far =
         select(bends, chord, select(binds, m * chord, infinity)) - off * select(bends, m, 1.0);
+    if (segment + 1 == curve.last())
+      far = select(bends && opposite_signs(slope, chord), (m + 1.0) * chord - slope, far);
     return Interval<Lane>::of(near, far);
   }
 };

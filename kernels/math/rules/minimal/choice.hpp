@@ -66,22 +66,23 @@ template <class Curve, class Search, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE void choose_slopes(const Curve& curve, const Search& search,
                                    const Settings& settings) {
   const Index last = curve.last();
+  Lane next = curve.slope[last];
   const auto choose = [&](Index knot, Index segment, Lane wanted, const Interval<Lane>& allowed) {
     const Room<Lane> room = room_at(curve, knot, settings);
     const Interval<Lane> reached = search.reached(knot, room);
-    const Lane size = magnitude(curve.chord[segment]) + magnitude(wanted);
+    const Lane size = magnitude(curve.chord[segment]) + magnitude(wanted) + magnitude(next);
     const Lane slope =
         nearest_inside(reached & allowed, wanted, 0x1p-40 * search.degree(segment) * size);
     return select(room.free, reached.clamp(slope), curve.slope[knot]);
   };
   // The end slopes define the end segments' convexity, so they are stored last.
   const Lane right_end = choose(last, last - 1, curve.slope[last], {-infinity, infinity});
-  Lane slope = right_end;
+  next = right_end;
   for (Index i = last - 1; i > 0; --i) {
-    slope = choose(i, i, Brodlie::slope(around(curve, i)), search.allows_before(i, slope));
-    curve.slope[i] = slope;
+    next = choose(i, i, Brodlie::slope(around(curve, i)), search.allows_before(i, next));
+    curve.slope[i] = next;
   }
-  curve.slope[0] = choose(0, 0, curve.slope[0], search.allows_before(0, slope));
+  curve.slope[0] = choose(0, 0, curve.slope[0], search.allows_before(0, next));
   curve.slope[last] = right_end;
 }
 
