@@ -17,13 +17,15 @@ struct Minimal : RuleDefaults {
   static constexpr Reach reach = Reach::global;
   static constexpr int scratch_columns = 4;
 
-  template <class Curve>
+  template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static void set_free_slopes(const Curve curve, const Settings& settings) {
-    if (settings.convexity && settings.monotonicity == Monotonicity::strict) {
-      minimal::solve_by_chains(curve, settings);
-    } else {
-      minimal::solve_by_polygons(curve, settings);
-    }
+    const auto opposed = at_given_ends(curve, settings, [&](Index knot, Index segment) {
+      return opposite_signs(curve.slope[knot], curve.chord[segment]);
+    });
+    const bool usual = settings.convexity && settings.monotonicity == Monotonicity::strict;
+    const auto chained = everywhere<Lane>(usual) && !opposed;
+    if (any(chained)) minimal::solve_by_chains(curve, chained, settings);
+    if (any(!chained)) minimal::solve_by_polygons(curve, !chained, settings);
   }
 };
 

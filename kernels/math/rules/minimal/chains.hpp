@@ -1,4 +1,5 @@
-// The lowest degree under strict monotonicity and convexity, in about three sweeps.
+// The lowest degree under strict monotonicity and convexity, where no given slope opposes its
+// chord, in about three sweeps.
 //
 // Let a and b be the distances of a segment's two slopes from its chord's, s, and m = degree - 1.
 // A segment that bends one way needs a <= m b and b <= m a, (41), which imply (25). One that turns
@@ -35,7 +36,7 @@ struct Chain {
 
 template <class Curve, class Lane = typename Curve::Lane>
 struct ChainSearch {
-  const Curve curve;
+  const Curve& curve;
   const Settings& settings;
 
   [[nodiscard]] HOLDFORM_INLINE Lane& ratio(Index segment) const {
@@ -59,12 +60,6 @@ struct ChainSearch {
     return greater(m, round_up(m * (1 - 0x1p-44)) * (1 - 0x1p-30));
   }
 
-  /// A given end slope that opposes its chord, or else 0. Beside one, (25) is the tighter bound:
-  /// only the distance from the chord's slope to zero is multiplied by m, and the rest counts once.
-  HOLDFORM_INLINE static Lane opposed(Lane slope, Lane chord) {
-    return select(opposite_signs(slope, chord), slope, 0.0);
-  }
-
   HOLDFORM_INLINE void start() const {
     Lane before = bend_at(curve, 0);
     for (Index i = 0; i < curve.last(); ++i) {
@@ -86,8 +81,7 @@ struct ChainSearch {
     const Lane given = magnitude(curve.chord[0] - curve.slope[0]);
     // -a <= lower.at(m), and m a <= upper.at(m).
     Bound lower{0.0, select(first.free, 0.0, given)};
-    const Lane once = magnitude(opposed(curve.slope[0], curve.chord[0]));
-    Bound upper{select(first.free, magnitude(first.after - first.before), given - once), -once};
+    Bound upper{select(first.free, magnitude(first.after - first.before), given), 0.0};
     Lane needed = 0.0;
     auto raised = everywhere<Lane>(false);
 
@@ -104,11 +98,7 @@ struct ChainSearch {
       const Room<Lane> room = room_at(curve, i + 1, settings);
       const Lane bend = magnitude(room.after - chord);
       const Lane fixed_b = magnitude(curve.slope[i + 1] - chord);
-      Bound above{floor.gain + select(room.free, bend, fixed_b), floor.debt};
-      if (i + 1 == curve.last()) {
-        const Lane rest = magnitude(opposed(curve.slope[i + 1], chord));
-        above = {above.gain - rest, above.debt - rest};
-      }
+      const Bound above{floor.gain + select(room.free, bend, fixed_b), floor.debt};
       const Bound below{ceiling.gain, ceiling.debt + select(room.free, 0.0, fixed_b)};
 
       // Past the maximum degree the segment will be its chord, and binds nothing.
@@ -160,20 +150,18 @@ struct ChainSearch {
     const auto bends = kind(segment) > 0.0;
     const auto binds = kind(segment) != 0.0;
     const Lane near = select(binds, chord, -infinity) - off * select(bends, 1.0 / m, 0.0);
-    Lane far =
+    const Lane far =
         select(bends, chord, select(binds, m * chord, infinity)) - off * select(bends, m, 1.0);
-    if (segment + 1 == curve.last())
-      far = select(bends && opposite_signs(slope, chord), (m + 1.0) * chord - slope, far);
     return Interval<Lane>::of(near, far);
   }
 };
 
-template <class Curve>
-HOLDFORM_PASS void solve_by_chains(const Curve curve, const Settings settings) {
+template <class Curve, class Mask>
+HOLDFORM_PASS void solve_by_chains(const Curve curve, Mask lanes, const Settings settings) {
   const ChainSearch<Curve> search{curve, settings};
   search.start();
   while (search.sweep()) search.spread();
-  choose_slopes(curve, search, settings);
+  choose_slopes(curve, search, lanes, settings);
 }
 
 }  // namespace holdform::math::minimal

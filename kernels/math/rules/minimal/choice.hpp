@@ -60,10 +60,11 @@ HOLDFORM_INLINE Lane nearest_inside(const Interval<Lane>& open, Lane wanted, Lan
   return Interval<Lane>{open.low + margin, open.high - margin}.clamp(wanted);
 }
 
-/// The sweep back. A Search knows degree(segment), the slopes that are reached(knot, room) from the
-/// left, and those that a segment allows_before(segment, slope) a slope at its right end.
+/// The sweep back, in these lanes. A Search knows degree(segment), the slopes that are
+/// reached(knot, room) from the left, and those that a segment allows_before(segment, slope) a
+/// slope at its right end.
 template <class Curve, class Search, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE void choose_slopes(const Curve& curve, const Search& search,
+HOLDFORM_INLINE void choose_slopes(const Curve& curve, const Search& search, MaskOf<Lane> lanes,
                                    const Settings& settings) {
   const Index last = curve.last();
   Lane next = curve.slope[last];
@@ -73,7 +74,7 @@ HOLDFORM_INLINE void choose_slopes(const Curve& curve, const Search& search,
     const Lane size = magnitude(curve.chord[segment]) + magnitude(wanted) + magnitude(next);
     const Lane slope =
         nearest_inside(reached & allowed, wanted, 0x1p-40 * search.degree(segment) * size);
-    return select(room.free, reached.clamp(slope), curve.slope[knot]);
+    return select(lanes && room.free, reached.clamp(slope), curve.slope[knot]);
   };
   // The end slopes define the end segments' convexity, so they are stored last.
   const Lane right_end = choose(last, last - 1, curve.slope[last], {-infinity, infinity});

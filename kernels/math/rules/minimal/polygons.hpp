@@ -97,7 +97,8 @@ HOLDFORM_PASS Polygon<Lane> polygon_of(const Curve& curve, Index i, Lane k,
     polygon.add(own, other, magnitude(s));
     polygon.add(other, own, magnitude(s));
   }
-  if (settings.sign && settings.monotonicity != Monotonicity::strict) {  // (24)
+  const bool is_end = i == 0 || i + 1 == curve.last();
+  if (settings.sign && (settings.monotonicity != Monotonicity::strict || is_end)) {  // (24)
     const auto side = [&](Lane y) {
       return select(curved && magnitude(y) > settings.sign_tolerance, sign_of(y), 0.0);
     };
@@ -173,15 +174,15 @@ struct PolygonSearch {
   }
 };
 
-template <class Curve>
-HOLDFORM_PASS void solve_by_polygons(const Curve curve, const Settings settings) {
+template <class Curve, class Mask>
+HOLDFORM_PASS void solve_by_polygons(const Curve curve, Mask lanes, const Settings settings) {
   const PolygonSearch<Curve> search{curve, settings};
   for (Index i = 0; i < curve.last(); ++i) {
     search.too_low(i) = 2.0;
     search.enough(i) = infinity;
   }
   for (bool searching = true; searching; search.spread()) searching = search.sweep();
-  choose_slopes(curve, search, settings);
+  choose_slopes(curve, search, lanes, settings);
 }
 
 }  // namespace holdform::math::minimal
