@@ -3,17 +3,27 @@ find_package(CLI11 REQUIRED)
 
 add_executable(holdform_cli
   arguments.cpp
+  check/json.cpp
+  check/tables.cpp
   command.cpp
   console.cpp
   job.cpp
   launch.cpp
   ledger.cpp
   main.cpp
+  plot/figure.cpp
+  plot/panel.cpp
+  plot/ruler.cpp
+  plot/svg.cpp
+  rules.cpp
   sampler.cpp
   self_test.cpp
   verbs/bench.cpp
+  verbs/check.cpp
+  verbs/eval.cpp
   verbs/fit.cpp
   verbs/info.cpp
+  verbs/plot.cpp
   verbs/resample.cpp)
 holdform_configure(holdform_cli)
 set_target_properties(holdform_cli PROPERTIES OUTPUT_NAME holdform)

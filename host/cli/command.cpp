@@ -111,6 +111,15 @@ void Command::flag(const std::string& name, const std::string& help, std::functi
   app_.add_flag_callback(name, std::move(set), wrap(help))->group(group_);
 }
 
+void Command::reword(const std::string& name, const std::string& placeholder,
+                     const std::string& help) {
+  app_.get_option(name)->option_text(placeholder)->description(wrap(help));
+}
+
+void Command::watch(const std::string& name, std::function<void()> when_given) {
+  app_.get_option(name)->each([call = std::move(when_given)](const std::string&) { call(); });
+}
+
 void Command::epilogue(const std::string& text) {
   const std::string before = app_.get_footer();
   app_.footer(before.empty() ? text : before + "\n\n" + text);

@@ -39,6 +39,10 @@ class Command {
                   std::vector<std::string>& values);
   void flag(const std::string& name, const std::string& help, std::function<void()> set);
 
+  // For an option that is already declared.
+  void reword(const std::string& name, const std::string& placeholder, const std::string& help);
+  void watch(const std::string& name, std::function<void()> when_given);
+
   /// Adds a paragraph to the end of the help.
   void epilogue(const std::string& text);
 

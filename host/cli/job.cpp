@@ -99,14 +99,17 @@ Ledger& Job::begin(const io::Layout& layout) {
   return ledger_.emplace(layout, report_ ? &*report_ : nullptr);
 }
 
+io::Budget Job::budget(Index results_per_curve) const {
+  return {numbers_per_batch(execution_, ledger_.value().layout()), results_per_curve};
+}
+
 void Job::for_each_batch(Index results_per_curve,
                          const std::function<Summary(const io::Batch&, std::span<Status>)>& work) {
   const io::Range share = source_->share(team_.rank(), team_.size());
-  const io::Budget budget{numbers_per_batch(execution_, source_->layout()), results_per_curve};
   Progress progress(team_.is_leader() && !output_->is_terminal(), "curves");
   io::Batch batch;
   std::vector<Status> status;
-  for (io::Range rest = share; source_->read(rest, budget, batch);) {
+  for (io::Range rest = share; source_->read(rest, budget(results_per_curve), batch);) {
     status.assign(static_cast<std::size_t>(batch.size()), {});
     const Summary summary = work(batch, status);
     ledger_->record(batch.names, status, summary);

@@ -38,6 +38,9 @@ class Job {
   /// For a verb that reads its curves some other way, and records them itself.
   Ledger& begin(const io::Layout& layout);
 
+  [[nodiscard]] Ledger& ledger() { return ledger_.value(); }
+  [[nodiscard]] io::Budget budget(Index results_per_curve) const;
+
   /// Puts the outputs in place, and prints the failures and the summary.
   ExitStatus finish();
 

@@ -26,6 +26,7 @@ class Ledger {
   /// The curves that failed or have warnings, then the summary line.
   void print(double seconds) const;
 
+  [[nodiscard]] const io::Layout& layout() const { return layout_; }
   [[nodiscard]] const Summary& summary() const { return summary_; }
 
  private:

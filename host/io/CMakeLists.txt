@@ -12,12 +12,16 @@ add_library(holdform_readers STATIC
   array/array.cpp
   array/array_curves.cpp
   array/hdf5.cpp
+  array/hdf5_attributes.cpp
   array/npy.cpp
   array/npy_header.cpp
   array/open.cpp
   batch.cpp
   file.cpp
   input_file.cpp
+  saved/options.cpp
+  saved/reader.cpp
+  saved/writer.cpp
   source.cpp
   stream.cpp
   text/columns.cpp
@@ -42,7 +46,9 @@ target_link_libraries(holdform_readers
   PRIVATE FastFloat::fast_float Iconv::Iconv ${UTF8PROC_LIBRARY})
 
 add_library(holdform_io STATIC
+  output/bezier_writer.cpp
   output/csv_writer.cpp
+  output/hdf5_curves.cpp
   output/hdf5_sample_writer.cpp
   output/knot_writer.cpp
   output/output_file.cpp

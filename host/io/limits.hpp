@@ -13,6 +13,7 @@ inline constexpr std::size_t npy_header_bytes = std::size_t{1} << 16;
 inline constexpr Index points_asked = 100'000'000;
 inline constexpr Index points_per_curve = 100'000'000;
 inline constexpr Index array_elements = 10'000'000'000'000;
+inline constexpr Index panels = 1000;
 inline constexpr Index threads = 4096;
 
 }  // namespace holdform::io::limits

@@ -4,7 +4,9 @@
 #include "holdform/holdform.hpp"
 #include "host/cli/job.hpp"
 #include "host/cli/verbs/verbs.hpp"
-#include "host/io/output/knot_writer.hpp"
+#include "host/io/error.hpp"
+#include "host/io/output/bezier_writer.hpp"
+#include "host/io/text/strings.hpp"
 
 namespace holdform::cli {
 namespace {
@@ -12,6 +14,7 @@ namespace {
 struct Arguments {
   io::InputOptions input;
   Options options;
+  std::optional<ControlPoints> bezier;
   RunArguments run;
 };
 
@@ -19,8 +22,9 @@ ExitStatus run(const Arguments& arguments, io::Team& team) {
   method(arguments.options);  // Throws for a wrong option, before a long read.
   Job job(arguments.run, files_read(arguments.input), team);
   const io::Layout& layout = job.load(arguments.input).layout();
-  const auto writer =
-      io::make_knot_writer(job.output(), layout, knot_capacity(layout.longest, arguments.options));
+  const auto writer = arguments.bezier
+                          ? io::make_bezier_writer(job.output(), layout, *arguments.bezier)
+                          : io::make_knot_writer(job.output(), layout, arguments.options);
   job.for_each_batch(0, [&](const io::Batch& batch, std::span<Status> status) {
     const Splines splines =
         fit(batch.x_view(), batch.y_view(), batch.with_tension(arguments.options), job.execution());
@@ -37,7 +41,16 @@ ExitStatus run(const Arguments& arguments, io::Team& team) {
 Action declare_fit(Command& command) {
   const auto arguments = std::make_shared<Arguments>();
   declare_output(command, arguments->run,
-                 "A .csv, .csv.gz or .npy file (default: CSV on standard output)");
+                 "A .csv, .csv.gz or .npy file, or .h5 to save the fit for `holdform eval` "
+                 "(default: CSV on standard output)");
+  command.option(
+      "--bezier", "four|all",
+      "Write each segment's Bezier control points instead: the four that define it, or all",
+      [&bezier = arguments->bezier](const std::string& word) {
+        if (word != "four" && word != "all")
+          throw io::UsageError("{} is not one of four|all", io::excerpt(word));
+        bezier = word == "all" ? ControlPoints::all : ControlPoints::four;
+      });
   declare_input(command, arguments->input);
   declare_method(command, arguments->options);
   declare_running(command, arguments->run);

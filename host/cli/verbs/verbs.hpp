@@ -9,6 +9,9 @@ namespace holdform::cli {
 // Each declares its verb's arguments, and returns the action that uses them.
 Action declare_resample(Command& command);
 Action declare_fit(Command& command);
+Action declare_eval(Command& command);
+Action declare_check(Command& command);
+Action declare_plot(Command& command);
 Action declare_bench(Command& command);
 Action declare_info(Command& command);
 
@@ -16,6 +19,10 @@ Action declare_info(Command& command);
 inline constexpr std::array verbs{
     Verb{"resample", "Fit each curve, and evaluate it at new points", declare_resample, true},
     Verb{"fit", "Fit each curve, and write its knots, slopes and degrees", declare_fit, true},
+    Verb{"eval", "Evaluate a saved fit", declare_eval, true},
+    Verb{"check", "Compare slope rules on these curves: shape, degrees, fairness, error",
+         declare_check},
+    Verb{"plot", "Draw curves, their splines and their degrees as SVG", declare_plot},
     Verb{"bench", "Time the CPU and each GPU on a standard batch", declare_bench},
     Verb{"info", "Show the version, the hardware in use, and the methods", declare_info},
 };

@@ -156,16 +156,23 @@ std::int64_t Dataset::address() const {
   return check(static_cast<std::int64_t>(H5Dget_offset(handle_)), name_);
 }
 
-std::optional<double> Dataset::number_attribute(const char* name) const {
-  if (check(H5Aexists(handle_, name), name_) == 0) return std::nullopt;
-  const std::string what = fmt::format("{}: the attribute {} is not one number", name_, name);
-  const Handle attribute(H5Aopen(handle_, name, H5P_DEFAULT), what);
-  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute), what)) != 1) {
-    throw FileError("{}", what);
+Index Dataset::string_width() const {
+  const Handle type(H5Dget_type(handle_), name_);
+  if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0)
+    throw FileError("{} does not hold strings of a fixed length", name_);
+  return static_cast<Index>(H5Tget_size(type));
+}
+
+std::vector<std::string> Dataset::read_strings(Index first, Index count) const {
+  const auto width = static_cast<std::size_t>(string_width());
+  std::string padded(static_cast<std::size_t>(count) * width, '\0');
+  read(first, count, Handle(H5Dget_type(handle_), name_), padded.data());
+  std::vector<std::string> strings;
+  for (std::size_t start = 0; start < padded.size(); start += width) {
+    const std::string_view one = std::string_view(padded).substr(start, width);
+    strings.emplace_back(one.substr(0, one.find('\0')));
   }
-  double value = 0;
-  check(H5Aread(attribute, H5T_NATIVE_DOUBLE, &value), what);
-  return value;
+  return strings;
 }
 
 File File::open(const std::string& path) {
@@ -182,6 +189,10 @@ File File::create(const std::string& path, const std::string& name) {
   quieten();
   const hid_t id = H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT);
   return {Handle(id, "cannot write " + name), name};
+}
+
+File File::reopen(const std::string& path, const std::string& name) {
+  return {Handle(H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT), "cannot write " + name), name};
 }
 
 bool File::has(const std::string& dataset) const {
@@ -210,15 +221,18 @@ Dataset File::reserve(const std::string& path, hid_t type, std::span<const Index
           name_ + ":" + path};
 }
 
-void File::set_attribute(const char* name, std::string_view text) {
+void File::write(const std::string& path, hid_t type, Index count, const void* elements) {
+  const Dataset dataset = reserve(path, type, {&count, 1});
+  if (count == 0) return;
+  check(H5Dwrite(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, elements),
+        "cannot write " + name_);
+}
+
+void File::add_group(const char* path) {
   const std::string what = "cannot write " + name_;
-  const Handle type = string_type(1);
-  check(H5Tset_size(type, H5T_VARIABLE), what);  // Which h5py reads as str, not as bytes.
-  const Handle space(H5Screate(H5S_SCALAR), what);
-  const Handle attribute(H5Acreate2(handle_, name, type, space, H5P_DEFAULT, H5P_DEFAULT), what);
-  const std::string terminated(text);
-  const char* value = terminated.c_str();
-  check(H5Awrite(attribute, type, static_cast<const void*>(&value)), what);
+  const Handle properties(H5Pcreate(H5P_GROUP_CREATE), what);
+  check(H5Pset_obj_track_times(properties, false), what);
+  Handle(H5Gcreate2(handle_, path, H5P_DEFAULT, properties, H5P_DEFAULT), what).close(what);
 }
 
 std::unique_ptr<Array> open_array(Dataset dataset) {

@@ -56,6 +56,10 @@ class Dataset {
   /// `count` elements from `first` on, with the last axis fastest, converted to `type`.
   void read(Index first, Index count, hid_t type, void* out) const;
 
+  /// The bytes of each element, which must be a string of fixed length.
+  [[nodiscard]] Index string_width() const;
+  [[nodiscard]] std::vector<std::string> read_strings(Index first, Index count) const;
+
   /// Where the elements of a contiguous dataset begin in the file.
   [[nodiscard]] std::int64_t address() const;
 
@@ -74,6 +78,8 @@ class File {
   /// Messages speak of `name`, since `path` is usually a temporary one.
   static File create(const std::string& path, const std::string& name);
 
+  static File reopen(const std::string& path, const std::string& name);
+
   [[nodiscard]] hid_t id() const { return handle_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] bool has(const std::string& dataset) const;
@@ -85,7 +91,18 @@ class File {
   /// file is closed, any process can write the elements at address() with no help from HDF5.
   Dataset reserve(const std::string& path, hid_t type, std::span<const Index> shape);
 
-  void set_attribute(const char* name, std::string_view text);
+  /// A short list, written at once.
+  void write(const std::string& path, hid_t type, Index count, const void* elements);
+
+  void add_group(const char* path);
+
+  void set_attribute(const char* name, std::string_view text, const char* group = ".");
+  void set_attribute(const char* name, double number, const char* group = ".");
+  void set_attribute(const char* name, std::int64_t number, const char* group = ".");
+
+  // Empty if the attribute is absent.
+  [[nodiscard]] std::optional<std::string> text_attribute(const char* name) const;
+  [[nodiscard]] std::optional<double> number_attribute(const char* name) const;
 
   /// Reports what could not be written. Every Dataset must be gone by then.
   void close() { handle_.close("cannot write " + name_); }

@@ -4,9 +4,10 @@
 #include <array>
 #include <limits>
 
-#include "host/io/error.hpp"
+#include "holdform/holdform.hpp"
 #include "host/io/output/csv_writer.hpp"
 #include "host/io/output/region.hpp"
+#include "host/io/saved/writer.hpp"
 
 namespace holdform::io {
 namespace {
@@ -91,10 +92,10 @@ class NpyKnotWriter final : public KnotWriter {
 }  // namespace
 
 std::unique_ptr<KnotWriter> make_knot_writer(OutputFile& file, const Layout& layout,
-                                             Index capacity) {
-  if (file.format() == Format::hdf5)
-    throw UsageError("cannot write {}: a fit goes to CSV or .npy", file.name());
-  if (file.format() == Format::npy) return std::make_unique<NpyKnotWriter>(file, layout, capacity);
+                                             const Options& options) {
+  if (file.format() == Format::hdf5) return make_saved_fit_writer(file, layout, record_of(options));
+  if (file.format() == Format::npy)
+    return std::make_unique<NpyKnotWriter>(file, layout, knot_capacity(layout.longest, options));
   return std::make_unique<CsvKnotWriter>(file, layout);
 }
 

@@ -1,4 +1,4 @@
-// Fitted splines, as CSV or .npy.
+// Fitted splines, as CSV, .npy or a saved fit.
 #pragma once
 
 #include <memory>
@@ -16,8 +16,8 @@ class KnotWriter {
   virtual void finish() {}
 };
 
-/// `capacity` is the most knots that a curve can have. An array has room for so many in each row.
+/// Each row of an array has room for the most knots that a curve can get under these options.
 std::unique_ptr<KnotWriter> make_knot_writer(OutputFile& file, const Layout& layout,
-                                             Index capacity);
+                                             const Options& options);
 
 }  // namespace holdform::io

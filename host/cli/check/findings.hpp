@@ -1,0 +1,36 @@
+// What `check` found, and its two forms.
+#pragma once
+
+#include <array>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "holdform/audit.hpp"
+#include "host/cli/rules.hpp"
+
+namespace holdform::cli {
+
+inline constexpr std::array criteria{Criterion::sign, Criterion::monotonicity,
+                                     Criterion::convexity};
+
+/// A segment that breaks a criterion.
+struct Place {
+  Criterion criterion;
+  std::string curve;
+  double from;
+  double to;
+};
+
+struct Findings {
+  static constexpr int places_per_criterion = 20;
+
+  Rule rule;
+  AuditTotals totals{};
+  std::vector<Place> places{};  ///< The first few.
+};
+
+std::string as_tables(std::span<const Findings> findings, const io::Layout& layout);
+std::string as_json(std::span<const Findings> findings, const io::Layout& layout);
+
+}  // namespace holdform::cli

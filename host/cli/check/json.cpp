@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "host/cli/check/findings.hpp"
+#include "host/io/text/strings.hpp"
+
+namespace holdform::cli {
+namespace {
+
+using Items = std::vector<std::string>;
+
+std::string quoted(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') result += '\\';
+    result += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\u{:04x}", static_cast<int>(c))
+                                                  : std::string(1, c);
+  }
+  return result + '"';
+}
+
+/// JSON has no infinity.
+std::string number(double value) {
+  return std::isfinite(value) ? fmt::format("{}", value) : "null";
+}
+
+std::string position(double x, io::Scale scale) {
+  const std::string date = scale == io::Scale::number ? "" : io::format_moment({x, scale});
+  return date.empty() ? number(x) : quoted(date);
+}
+
+std::string member(std::string_view key, std::string_view value) {
+  return fmt::format("{}: {}", quoted(key), value);
+}
+
+/// One item on each line, `depth` levels in.
+std::string block(std::string_view brackets, const Items& items, std::size_t depth) {
+  if (items.empty()) return std::string(brackets);
+  const std::string outer = '\n' + std::string(2 * depth, ' ');
+  return fmt::format("{}{}  {}{}{}", brackets[0], outer, fmt::join(items, "," + outer + "  "),
+                     outer, brackets[1]);
+}
+
+std::string strings(const Items& texts) {
+  Items items;
+  for (const std::string& text : texts) items.push_back(quoted(text));
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+std::string place_object(const Place& place, const io::Layout& layout) {
+  const Items keys =
+      layout.key_names.empty() ? Items{} : io::split(place.curve, io::Names::separator);
+  return fmt::format(R"({{"criterion": {}, "curve": {}, "from": {}, "to": {}}})",
+                     quoted(name(place.criterion)), strings(keys),
+                     position(place.from, layout.axis.scale),
+                     position(place.to, layout.axis.scale));
+}
+
+std::string rule_object(const Findings& found, const io::Layout& layout) {
+  const Method& used = method(found.rule.options);
+  Items members{member("family", quoted(name(used.family))), member("slopes", quoted(used.slopes)),
+                member("failed", std::to_string(found.totals.summary.failed)),
+                member("warned", std::to_string(found.totals.summary.warned))};
+  for (const Measure& measure : measures())
+    members.push_back(member(measure.name, number(found.totals[measure.name])));
+
+  Items degrees;
+  for (const auto& [degree, count] : found.totals.degrees)
+    degrees.push_back(member(std::to_string(degree), std::to_string(count)));
+  members.push_back(member("degrees", fmt::format("{{{}}}", fmt::join(degrees, ", "))));
+
+  Items places;
+  for (const Place& place : found.places) places.push_back(place_object(place, layout));
+  members.push_back(member("first_breaks", block("[]", places, 3)));
+  return block("{}", members, 2);
+}
+
+}  // namespace
+
+std::string as_json(std::span<const Findings> findings, const io::Layout& layout) {
+  Items rules;
+  for (const Findings& found : findings) rules.push_back(rule_object(found, layout));
+  const Items members{member("curves", std::to_string(layout.curves)),
+                      member("key_names", strings(layout.key_names)),
+                      member("rules", block("[]", rules, 1))};
+  return block("{}", members, 0) + '\n';
+}
+
+}  // namespace holdform::cli

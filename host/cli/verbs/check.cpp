@@ -1,0 +1,81 @@
+#include <algorithm>
+#include <memory>
+
+#include "host/cli/check/findings.hpp"
+#include "host/cli/job.hpp"
+#include "host/cli/verbs/verbs.hpp"
+#include "host/io/error.hpp"
+#include "host/io/text/strings.hpp"
+
+namespace holdform::cli {
+namespace {
+
+struct Arguments {
+  io::InputOptions input;
+  RuleArguments rules;
+  bool json = false;
+  RunArguments run;
+};
+
+void note_places(Findings& found, const Audit& result, const io::Names& names) {
+  const Splines& splines = result.splines;
+  for (const Criterion criterion : criteria) {
+    auto room = Findings::places_per_criterion -
+                std::ranges::count(found.places, criterion, &Place::criterion);
+    for (Index curve = 0; curve < splines.size() && room > 0; ++curve) {
+      for (Index j = splines.offsets[curve]; j < splines.offsets[curve + 1] && room > 0; ++j) {
+        if (!result.is_broken(j, criterion)) continue;
+        found.places.push_back({criterion, names[curve], splines.x[j], splines.x[j + 1]});
+        --room;
+      }
+    }
+  }
+}
+
+/// A curve counts as failed only if no rule could fit it. The rest is in each rule's findings.
+Summary audit_batch(const io::Batch& batch, std::span<Findings> findings, std::span<Status> status,
+                    const Execution& execution) {
+  for (Findings& found : findings) {
+    const Audit result =
+        audit(batch.x_view(), batch.y_view(), found.rule.options_for(batch), execution);
+    found.totals += result.totals;
+    note_places(found, result, batch.names);
+    for (std::size_t curve = 0; curve < status.size(); ++curve) {
+      const Status own = result.splines.status[curve];
+      if (own.ok() || &found == findings.data()) status[curve].failure = own.failure;
+    }
+  }
+  return {.curves = batch.size(),
+          .failed = batch.size() - std::ranges::count_if(status, &Status::ok)};
+}
+
+ExitStatus run(const Arguments& arguments, io::Team& team) {
+  std::vector<Findings> findings;
+  for (const Rule& rule : listed_or_all_rules(arguments.rules)) findings.push_back({rule});
+  if (io::output_format(arguments.run.output) != io::Format::text)
+    throw io::UsageError("cannot write {}: check writes text or JSON", arguments.run.output);
+
+  Job job(arguments.run, files_read(arguments.input), team);
+  const io::Layout& layout = job.load(arguments.input).layout();
+  job.for_each_batch(std::ssize(measures()), [&](const io::Batch& batch, std::span<Status> status) {
+    return audit_batch(batch, findings, status, job.execution());
+  });
+  const bool json = arguments.json || io::lower_case(arguments.run.output).ends_with(".json");
+  job.output().append(json ? as_json(findings, layout) : as_tables(findings, layout));
+  return job.finish();
+}
+
+}  // namespace
+
+Action declare_check(Command& command) {
+  const auto arguments = std::make_shared<Arguments>();
+  declare_output(command, arguments->run, "A text or .json file (default: standard output)");
+  command.flag("--json", "Write JSON, whatever the output's name",
+               [&json = arguments->json] { json = true; });
+  declare_input(command, arguments->input);
+  declare_rules(command, arguments->rules, "all rules, or all of --family if that is given");
+  declare_running(command, arguments->run);
+  return [arguments](io::Team& team) { return run(*arguments, team); };
+}
+
+}  // namespace holdform::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "holdform/bezier.hpp"
+#include "host/io/output/knot_writer.hpp"
+
+namespace holdform::io {
+
+/// CSV with a row for each control point: the keys, segment, degree, x and y.
+std::unique_ptr<KnotWriter> make_bezier_writer(OutputFile& file, const Layout& layout,
+                                               ControlPoints which);
+
+}  // namespace holdform::io

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "holdform/splines.hpp"
+#include "host/io/array/hdf5.hpp"
+#include "host/io/source.hpp"
+
+namespace holdform::io {
+
+/// A fit that `holdform fit` saved, to be read a batch at a time. Whatever is wrong with the file
+/// throws FileError.
+class SavedFit {
+ public:
+  explicit SavedFit(const std::string& path);
+
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+
+  /// Reads a batch from the front of `range`, and takes it off. Returns false if none is left.
+  bool read(Range& range, Budget budget, Names& names, Splines& splines) const;
+
+ private:
+  using Numbers = std::unique_ptr<const Array>;
+
+  [[nodiscard]] Numbers list(const char* name, std::optional<Index> length = {}) const;
+  void read_layout();
+  void open_names();
+  void read_offsets(Range range, Budget budget, Splines& splines, Index& first_knot) const;
+  void read_status(Index first, Splines& splines) const;
+  void read_knots(Index first, Index first_knot, Splines& splines) const;
+  void read_names(Index first, Index count, Names& names) const;
+  [[noreturn]] void inconsistent(std::string_view fault) const;
+
+  hdf5::File file_;
+  Numbers offsets_;
+  Numbers x_;
+  Numbers y_;
+  Numbers slopes_;
+  Numbers degrees_;
+  Numbers status_;
+  Numbers warnings_;
+  std::optional<hdf5::Dataset> names_;
+  Layout layout_;
+};
+
+}  // namespace holdform::io

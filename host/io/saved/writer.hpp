@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "host/io/output/knot_writer.hpp"
+#include "host/io/saved/options.hpp"
+
+namespace holdform::io {
+
+/// Writes a saved fit. The whole team must make it, and finish() it, together.
+std::unique_ptr<KnotWriter> make_saved_fit_writer(OutputFile& file, const Layout& layout,
+                                                  std::span<const RecordedOption> options);
+
+}  // namespace holdform::io
