@@ -92,3 +92,10 @@ def test_ranks_with_different_jobs_work_alone():
 
 def test_the_program_itself_links_no_mpi():
     assert "libmpi" not in subprocess.check_output(["ldd", PROGRAM], text=True)
+
+
+def test_ranks_save_a_fit_and_evaluate_it():
+    arrays = save_ragged([0, 900, *np.random.default_rng(4).integers(1, 40, 200), 0])
+    assert_same_as_one_process(3, ("fit", *arrays, "--family", "quadratic"), ".h5", status=3)
+    Path("many.h5").rename("fit.h5")
+    assert_same_as_one_process(2, ("eval", "fit.h5", "--points", 5), ".csv", status=3)
