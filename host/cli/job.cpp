@@ -106,10 +106,11 @@ io::Budget Job::budget(Index results_per_curve) const {
 void Job::for_each_batch(Index results_per_curve,
                          const std::function<Summary(const io::Batch&, std::span<Status>)>& work) {
   const io::Range share = source_->share(team_.rank(), team_.size());
+  const io::Budget room = budget(results_per_curve);
   Progress progress(team_.is_leader() && !output_->is_terminal(), "curves");
   io::Batch batch;
   std::vector<Status> status;
-  for (io::Range rest = share; source_->read(rest, budget(results_per_curve), batch);) {
+  for (io::Range rest = share; source_->read(rest, room, batch);) {
     status.assign(static_cast<std::size_t>(batch.size()), {});
     const Summary summary = work(batch, status);
     ledger_->record(batch.names, status, summary);

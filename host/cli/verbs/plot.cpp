@@ -27,15 +27,14 @@ struct Arguments {
 };
 
 /// The places in the input of the curves with these names, in the order asked for.
-std::vector<Index> find_curves(const io::Source& source, const std::vector<std::string>& wanted,
-                               io::Budget budget) {
+std::vector<Index> find_curves(const io::Source& source, const std::vector<std::string>& wanted) {
   std::vector<std::string> names;
   std::ranges::transform(wanted, std::back_inserter(names), io::clean_name);
   std::vector<Index> places(names.size(), -1);
   std::vector<std::string> examples;
   io::Batch batch;
   for (io::Range rest{0, source.layout().curves};
-       std::ranges::count(places, -1) > 0 && source.read(rest, budget, batch);) {
+       std::ranges::count(places, -1) > 0 && source.read(rest, {}, batch);) {
     for (Index curve = 0; curve < batch.size(); ++curve) {
       std::string name = batch.names[curve];
       std::ranges::replace(name, io::Names::separator, ',');
@@ -100,11 +99,10 @@ ExitStatus run(const Arguments& arguments, io::Team& team) {
 
   std::vector<plot::Panel> panels;
   io::Batch batch;
-  for (const Index place : arguments.only.empty()
-                               ? first_curves(layout.curves, arguments.first)
-                               : find_curves(source, arguments.only, job.budget(0))) {
+  for (const Index place : arguments.only.empty() ? first_curves(layout.curves, arguments.first)
+                                                  : find_curves(source, arguments.only)) {
     io::Range one{place, place + 1};
-    source.read(one, job.budget(0), batch);
+    source.read(one, {}, batch);
     panels.push_back(plot::make_panel(batch, layout, rules, arguments.derivative, job.execution()));
     record(job.ledger(), batch.names, panels.back());
   }
