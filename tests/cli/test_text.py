@@ -54,6 +54,7 @@ SAME_TABLE = {
     "comments": '# a 5" probe, "new\n' + CLEAN.replace("a,0", "# second cast\na,0"),
     "header in a comment": "# " + CLEAN,
     "header in a comment, spaces": "# " + CLEAN.replace(",", " "),
+    "row numbers": f",{HEAD}\n" + "".join(f"{i},{row}\n" for i, row in enumerate(BODY.split())),
     "group names": ",measured,\n" + CLEAN,
     "units": f"{HEAD}\n,m,°C\n{BODY}",
     "other case": f" SITE , Depth ,TEMP\n{BODY}",
@@ -82,7 +83,14 @@ def test_no_header():
     assert run("fit", "-", stdin=BODY).header[:3] == ["curve", "x", "y"]
 
 
+def test_the_header_decides_between_separators():
+    assert points("x y\n1,5 2,5\n2,5 3,5\n") == [["1.5", "2.5"], ["2.5", "3.5"]]
+    assert points("c,x,y\na|1|2|b,1,2\na|1|2|b,2,3\n")[0] == ["a|1|2|b", "1", "2"]
+
+
 def test_which_columns():
+    assert points('"","t","v"\n"1",5,2\n"2",6,3\n') == [["5", "2"], ["6", "3"]]
+    assert points(",t,v\n1,5,2\n1,6,3\n") == [["1", "5", "2"], ["1", "6", "3"]]
     assert points("y,x,curve\n5,0,a\n6,1,a\n") == [["a", "0", "5"], ["a", "1", "6"]]
     three = "depth,temp,2019\n0,5,30\n1,6,31\n"
     assert points(three, "--x", "depth", "--y", "temp") == [["0", "5"], ["1", "6"]]

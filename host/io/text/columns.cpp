@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "host/io/error.hpp"
 #include "host/io/text/strings.hpp"
@@ -29,12 +30,14 @@ class Chooser {
 
     // What no name has settled goes by position: curve, x, y.
     std::vector<Column> rest = free_columns();
+    const Column first = has_row_numbers() ? 1 : 0;
+    if (first == 1) std::erase(rest, 0);
     const std::size_t wanted = (x ? 0 : 1) + (y ? 0 : 1);
     const bool both_given = !options_.x.empty() && !options_.y.empty();
     const bool lacks_key = !options_.curve && columns.keys.empty();
     if (lacks_key && rest.size() == wanted + 1 &&
-        header_.names.size() == (columns.tension ? 4 : 3)) {
-      if (!both_given || rest.front() == 0 || header_.is_text[rest.front()]) {
+        header_.names.size() - first == (columns.tension ? 4 : 3)) {
+      if (!both_given || rest.front() == first || header_.is_text[rest.front()]) {
         columns.keys = {rest.front()};
         rest.erase(rest.begin());
       }
@@ -58,6 +61,16 @@ class Chooser {
   }
 
  private:
+  /// pandas and R write the rows' numbers in a first column with no name.
+  [[nodiscard]] bool has_row_numbers() const {
+    if (header_.line == 0 || header_.names.size() < 3 || !header_.names[0].empty()) return false;
+    double last = -1;
+    return header_.data.size() > 1 && std::ranges::all_of(header_.data, [&](const Row& row) {
+             const double before = std::exchange(last, parse_number(row[0]).value_or(-1));
+             return last > before && std::ranges::all_of(row[0], is_digit);
+           });
+  }
+
   /// The columns before the first whose name is a value of x.
   [[nodiscard]] std::ptrdiff_t count_labelled(const std::vector<Column>& rest) const {
     const auto first =

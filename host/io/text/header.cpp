@@ -148,7 +148,8 @@ class HeaderFinder {
     for (Place i = body_.front(), seen = 0; i-- > 0 && seen < 3;) {
       const Row& row = rows_[i];
       if (best && row.line + 1 != line_below) break;
-      if (row[0].starts_with('#') || row.width() < 2 || !is_labels(row)) continue;
+      const bool is_remark = row[0].starts_with('#') || row[0] == "%" || row[0] == "!";
+      if (is_remark || row.width() < 2 || !is_labels(row)) continue;
       if (!best || merit(row) >= merit(rows_[*best])) best = i;
       line_below = row.line;
       ++seen;

@@ -43,24 +43,34 @@ void read_rows(RecordReader& reader, std::size_t most_fields, std::vector<Row>& 
   }
 }
 
-/// Rows that the separator splits into two or more values count far more than those that it
-/// merely splits.
-std::size_t score(std::string_view text, char separator) {
+/// How well a separator splits the text.
+struct Merit {
+  std::size_t score = 0;  ///< Rows of two or more values count far more than rows merely split.
+  bool splits_header = false;
+};
+
+Merit merit_of(std::string_view text, char separator) {
   constexpr std::size_t most_fields = 3000;
   std::vector<Row> rows;
   try {
     RecordReader reader(Stream::over("", text), separator);
     read_rows(reader, most_fields, rows);
-  } catch (const FileError&) {  // NOLINT(*-empty-catch): the rows before the fault still count
+  } catch (const FileError&) {
+    // The rows before the fault still count.
   }
-  // The right separator makes more fields of a row, and so reads fewer rows: compare shares.
-  std::size_t total = 0;
+  Merit merit;
+  std::size_t labels = 0;
   for (const Row& row : rows) {
     if (row.fields.size() < 2 || begins_comment(row[0])) continue;
     const std::size_t values = row.count(Cell::value);
-    total += values >= 2 ? most_fields * most_fields : (values * most_fields) + 1;
+    merit.score += values >= 2 ? most_fields * most_fields : (values * most_fields) + 1;
+    if (values == 0) labels = row.width();
+    if (values >= 2 && (labels == row.width() || labels == row.fields.size()))
+      merit.splits_header = true;
   }
-  return rows.empty() ? 0 : total * most_fields / rows.size();
+  // A separator that makes more fields reads fewer rows, so it is their share that counts.
+  if (!rows.empty()) merit.score = merit.score * most_fields / rows.size();
+  return merit;
 }
 
 char find_separator(std::string_view text) {
@@ -70,12 +80,16 @@ char find_separator(std::string_view text) {
       return first_line[hint.size()];
     }
   }
-  std::array<std::size_t, separators.size()> scores{};
-  std::ranges::transform(separators, scores.begin(), [&](char c) { return score(text, c); });
-  const std::size_t best = std::ranges::max(scores);
-  if (best == 0) return ',';
-  const auto good = std::ranges::find_if(scores, [&](std::size_t s) { return 2 * s > best; });
-  return separators[static_cast<std::size_t>(good - scores.begin())];
+  std::array<Merit, separators.size()> merits{};
+  std::ranges::transform(separators, merits.begin(), [&](char c) { return merit_of(text, c); });
+  const std::size_t best = std::ranges::max(merits, {}, &Merit::score).score;
+  for (const bool needs_header : {true, false}) {
+    for (std::size_t i = 0; i < merits.size(); ++i) {
+      if (2 * merits[i].score > best && (merits[i].splits_header || !needs_header))
+        return separators[i];
+    }
+  }
+  return ',';
 }
 
 }  // namespace
