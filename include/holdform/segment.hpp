@@ -51,6 +51,24 @@ HOLDFORM_INLINE Powers<Lane> powers(Lane t, Lane u, Lane k) {
   return power;
 }
 
+/// A segment of degree k >= 3 as c = y0 + line t + left (1 - (1-t)^k) + right t^k.
+template <class Lane>
+struct PowerForm {
+  Lane line;
+  Lane left;
+  Lane right;
+
+  /// `start` and `finish` are the rises of the control polygon's outer legs, h v0/k and h v1/k.
+  HOLDFORM_INLINE static PowerForm of(Lane rise, Lane start, Lane finish, Lane k) {
+    const Lane middle = (rise - start - finish) / (k - 2.0);
+    return {k * middle, start - middle, finish - middle};
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane gain(Lane t, const Powers<Lane>& power) const {
+    return line * t + left * (1.0 - power.left) + right * power.right;
+  }
+};
+
 }  // namespace detail
 
 /// Every member takes an x from left.x to right.x.
@@ -67,11 +85,8 @@ struct Segment {
     const Lane bulge = cubic.left - t * (cubic.left + cubic.right);
     Lane gain = t * cubic.rise + (t * (1.0 - t)) * bulge;
     if (any(is_high())) {
-      const High high = high_form();
-      const Powers<Lane> power = powers(t, from_right(x), high_degree());
-      gain =
-          select(is_high(),
-                 high.line * t + high.left * (1.0 - power.left) + high.right * power.right, gain);
+      const PowerForm<Lane> high = high_form();
+      gain = select(is_high(), high.gain(t, powers(t, from_right(x), high_degree())), gain);
     }
     const Lane raw = left.y + gain;
     if (all(raw > lesser(left.y, right.y) && raw < greater(left.y, right.y) && x < right.x))
@@ -151,13 +166,6 @@ struct Segment {
     Lane right;
   };
 
-  /// c = y0 + line t + left (1 - (1-t)^k) + right t^k.
-  struct High {
-    Lane line;
-    Lane left;
-    Lane right;
-  };
-
   [[nodiscard]] HOLDFORM_INLINE Cubic cubic_form() const {
     using namespace detail;
     const Lane start = left.slope * width();
@@ -169,13 +177,10 @@ struct Segment {
             select(curved, finish - whole, 0.0)};
   }
 
-  [[nodiscard]] HOLDFORM_INLINE High high_form() const {
-    const Lane k = high_degree();
-    const Lane step = width() / k;
-    const Lane start = left.slope * step;
-    const Lane finish = right.slope * step;
-    const Lane middle = (rise() - start - finish) / (k - 2.0);
-    return {k * middle, start - middle, finish - middle};
+  [[nodiscard]] HOLDFORM_INLINE detail::PowerForm<Lane> high_form() const {
+    const Lane step = width() / high_degree();
+    return detail::PowerForm<Lane>::of(rise(), left.slope * step, right.slope * step,
+                                       high_degree());
   }
 
   /// Takes the powers of degree k + 1.
@@ -187,7 +192,7 @@ struct Segment {
         t * t *
         (0.5 * (cubic.rise + cubic.left) - t * (cubed - 0.25 * t * (cubic.left + cubic.right)));
     if (any(is_high())) {
-      const High high = high_form();
+      const PowerForm<Lane> high = high_form();
       const Lane ends =
           (high.right * power.right - high.left * (1.0 - power.left)) / (high_degree() + 1.0);
       gain = select(is_high(), t * (0.5 * t * high.line + high.left) + ends, gain);

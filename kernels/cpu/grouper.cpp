@@ -123,7 +123,8 @@ unsigned Grouper::load(Members& queue) {
   workspace_.load(queue, {0, queue.knots, 0, queue.knots - 1});
   if (queue.knots >= shortest_prefetched) {
     for (std::size_t i = 0; i < prefetchers_.size(); ++i)
-      workspace_.set_ahead(i, prefetchers_[i].advance(next_, queue.knots));
+      workspace_.set_ahead(static_cast<math::Ahead>(i),
+                           prefetchers_[i].advance(next_, queue.knots));
   }
   return workspace_.measure();
 }

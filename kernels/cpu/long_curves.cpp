@@ -45,7 +45,7 @@ void LongCurves::fit(Index curve) {
 }
 
 template <class Visit>
-bool LongCurves::each_group(const Members& source, bool trusted, Visit visit) {
+bool LongCurves::each_group(const Members& source, bool trusted, bool inputs_only, Visit visit) {
   const bool cut = is_cut(source);
   const auto window_of = [&](Index number) {
     return cut ? math::Window::of(source.knots, number)
@@ -68,6 +68,7 @@ bool LongCurves::each_group(const Members& source, bool trusted, Visit visit) {
           members.first[lane] = window_of(next - 1).first;
         }
         workspace.load(members, shape);
+        if (source.cleaner == nullptr) workspace.look_past(members, inputs_only);
         if (workspace.measure() != 0 && !trusted) {
           clean = false;
         } else {
@@ -84,13 +85,14 @@ bool LongCurves::solve_borders(const Members& source, bool trusted) {
   if (!is_cut(source) || plan_.method.reach != math::Reach::coupled) return true;
 
   couplings_.resize(math::window_count(source.knots));
-  const bool clean = each_group(
-      source, trusted, [&](Workspace& workspace, const Members&, const WindowNumbers& numbers) {
-        std::array<math::Coupling<double>, widest_group> found;
-        workspace.couple(found.data());
-        for (int lane = 0; lane < plan_.kernels.width; ++lane)
-          couplings_[numbers[lane]] = found[lane];
-      });
+  const bool clean =
+      each_group(source, trusted, true,
+                 [&](Workspace& workspace, const Members&, const WindowNumbers& numbers) {
+                   std::array<math::Coupling<double>, widest_group> found;
+                   workspace.couple(found.data());
+                   for (int lane = 0; lane < plan_.kernels.width; ++lane)
+                     couplings_[numbers[lane]] = found[lane];
+                 });
   if (!clean) return false;
 
   for (std::size_t i = 0; i + 1 < couplings_.size(); ++i) {
@@ -114,7 +116,7 @@ bool LongCurves::attempt(const Members& source, bool trusted) {
   math::Outcome<double> whole;
   std::mutex guard;
   const bool clean =
-      each_group(source, trusted,
+      each_group(source, trusted, false,
                  [&](Workspace& workspace, const Members& members, const WindowNumbers& numbers) {
                    const int width = plan_.kernels.width;
                    for (int lane = 0; lane < width; ++lane)

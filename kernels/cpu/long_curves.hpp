@@ -23,7 +23,7 @@ class LongCurves {
   /// Loads each group of windows, and calls visit(workspace, members, window numbers). Returns as
   /// above.
   template <class Visit>
-  bool each_group(const Members& source, bool trusted, Visit visit);
+  bool each_group(const Members& source, bool trusted, bool inputs_only, Visit visit);
 
   bool solve_borders(const Members& source, bool trusted);
 

@@ -66,10 +66,14 @@ void Sampler::accumulate_extents() {
   const Knot<>* const knots = table_.knots;
   math::Extent* const reached = extents_.reserve(table_.count - 1);
   math::Extent total{knots[0].y, knots[0].y};
+  bool simple = true;
   for (Index j = 0; j + 1 < table_.count; ++j) {
-    total = total | math::extent_of({knots[j], knots[j + 1]});
+    const Segment<> segment{knots[j], knots[j + 1]};
+    simple = simple && math::is_plainly_monotone(segment) && segment.left.degree >= 1;
+    total = total | math::extent_of(segment);
     reached[j] = total;
   }
+  brackets_are_segments_ = simple;
 }
 
 bool Sampler::sample_range(Index curve, Index first, Index last) const {
@@ -113,11 +117,17 @@ bool Sampler::sample_range(Index curve, Index first, Index last) const {
 /// False if the curve never takes one of the values.
 bool Sampler::invert(const double* values, Index count, double* out) const {
   std::array<Root, block_points> roots;
+  const math::Extent* const reached = extents_.data();
   bool all_found = true;
   for (Index i = 0; i < count; ++i) {
     Root& root = roots[i];
-    const Index segment =
-        math::find_segment(table_.knots, table_.count, extents_.data(), values[i], root.bracket);
+    Index segment = -1;
+    if (!brackets_are_segments_) {
+      segment = math::find_segment(table_.knots, table_.count, reached, values[i], root.bracket);
+    } else if (reached[table_.count - 2].holds(values[i])) {
+      segment = math::first_reaching(reached, table_.count - 1, values[i]);
+      root.bracket = math::whole_of({table_.knots[segment], table_.knots[segment + 1]});
+    }
     if (segment >= 0) {
       root.segment = table_.knots + segment;
       root.y = values[i];

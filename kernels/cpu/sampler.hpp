@@ -25,6 +25,7 @@ class Sampler {
   Buffer<double> segment_areas_;
   Buffer<math::Area<>> areas_;
   Buffer<math::Extent> extents_;
+  bool brackets_are_segments_ = false;  ///< The curve has no gap, and no turn inside a segment.
 };
 
 }  // namespace holdform::cpu

@@ -63,6 +63,21 @@ void Workspace::load_tension(const Members& members) {
   }
 }
 
+void Workspace::look_past(const Members& windows, bool inputs_only) {
+  const auto after = [&](const View& view) -> Stream {
+    const Rows rows = rows_of(view, windows, width_, windows.descending, 0);
+    const Index step = rows.step * math::bytes_of(rows.element);
+    return {reinterpret_cast<std::uintptr_t>(rows.data[width_ - 1]) + math::window_segments * step,
+            width_ * step};
+  };
+  const math::Job& job = plan_.job;
+  const bool stores = !inputs_only && job.task == math::Task::fit;
+  set_ahead(math::Ahead::x, after(job.in.x));
+  set_ahead(math::Ahead::y, after(job.in.y));
+  set_ahead(math::Ahead::results, after(stores ? View(job.fitted.slopes) : job.in.y));
+  set_ahead(math::Ahead::degrees, after(stores ? View(job.fitted.degrees) : job.in.x));
+}
+
 void Workspace::store(const Members& members) {
   const SplineBuffers& out = plan_.job.fitted;
   const bool lists_knots = plan_.job.stores_knots();

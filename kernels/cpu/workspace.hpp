@@ -19,7 +19,12 @@ class Workspace {
     return ~plan_.kernels.measure(frame_, plan_.job.settings) & ((1U << width_) - 1);
   }
 
-  void set_ahead(std::size_t array, Stream stream) { frame_.ahead[array] = stream; }
+  void set_ahead(math::Ahead array, Stream stream) {
+    frame_.ahead[static_cast<int>(array)] = stream;
+  }
+
+  /// Has the windows after these prefetched. A pass that stores nothing asks for `inputs_only`.
+  void look_past(const Members& windows, bool inputs_only);
 
   void set_borders(int lane, double left, double right) {
     frame_.left_border[lane] = left;

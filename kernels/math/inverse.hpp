@@ -30,17 +30,22 @@ struct Bracket {
   Lane y1;
 };
 
+HOLDFORM_INLINE Bracket<> whole_of(const Segment<>& segment) {
+  return {segment.left.x, segment.left.y, segment.right.x, segment.right.y};
+}
+
 /// True if the control polygon is monotone, or a cubic's slopes are within three times its chord's.
 /// A gap counts too. The few other monotone segments merely take the slower way.
 HOLDFORM_INLINE bool is_plainly_monotone(const Segment<>& segment) {
+  // Written with minima and maxima, because a CPU could not predict these tests as branches.
   const double k = segment.left.degree;
-  if (k < 2) return true;
-  const double v0 = segment.left.slope;
-  const double v1 = segment.right.slope;
-  const double rise = segment.rise();
-  const double steepness = k == 3 ? greater(magnitude(v0), magnitude(v1)) : magnitude(v0 + v1);
-  return !opposite_signs(v0, rise) && !opposite_signs(v1, rise) && !opposite_signs(v0, v1) &&
-         steepness * segment.width() <= k * magnitude(rise) * (1 + 0x1p-48);
+  const double direction = ::copysign(1.0, segment.rise());
+  const double v0 = direction * segment.left.slope;
+  const double v1 = direction * segment.right.slope;
+  const double gentler = lesser(v0, v1);
+  const double steepness = greater(v0, v1) + gentler * lesser(magnitude(k - 3), 1.0);
+  const double room = k * magnitude(segment.rise()) * (1 + 0x1p-48) - steepness * segment.width();
+  return greater(lesser(gentler, room), 1 - k) >= 0;
 }
 
 /// Where f changes sign between two points, to the last bit that halving reaches.
@@ -85,7 +90,7 @@ HOLDFORM_INLINE Extent extent_of(const Segment<>& segment) {
 
 /// The segment's first stretch that takes the value y. False if there is none.
 HOLDFORM_INLINE bool find_bracket(const Segment<>& segment, double y, Bracket<>& bracket) {
-  bracket = {segment.left.x, segment.left.y, segment.right.x, segment.right.y};
+  bracket = whole_of(segment);
   if (segment.left.degree < 1) return y == bracket.y0 || y == bracket.y1;
   if (is_plainly_monotone(segment)) return Extent::of(bracket.y0, bracket.y1).holds(y);
   const Turns turns = Turns::of(segment);
@@ -99,52 +104,90 @@ HOLDFORM_INLINE bool find_bracket(const Segment<>& segment, double y, Bracket<>&
   return false;
 }
 
-/// The first segment that takes the value y, with its bracket; or -1. reached[j] is the extent of
-/// segments 0 to j. Only a gap makes the search go on from the segment that it points to.
+/// The first of so many segments whose extent holds y, or else the last. reached[j] is the extent
+/// of segments 0 to j.
+template <class Extents>
+HOLDFORM_INLINE Index first_reaching(const Extents& reached, Index segments, double y) {
+  Index low = 0;
+  for (Index span = segments; span > 1;) {
+    const Index half = span / 2;
+    const Extent before = reached[low + half - 1];
+    low += half * static_cast<Index>(lesser(y - before.low, before.high - y) < 0);
+    span -= half;
+  }
+  return low;
+}
+
+/// The first segment that takes the value y, with its bracket; or -1. Only a gap makes the search
+/// go on from the first that reaches y.
 template <class Knots, class Extents>
 HOLDFORM_INLINE Index find_segment(const Knots& knots, Index count, const Extents& reached,
                                    double y, Bracket<>& bracket) {
   if (!reached[count - 2].holds(y)) return -1;
-  Index low = 0;
-  for (Index span = count - 1; span > 1;) {
-    const Index half = span / 2;
-    const Extent before = reached[low + half - 1];
-    low += lesser(y - before.low, before.high - y) < 0 ? half : 0;
-    span -= half;
-  }
-  for (; low + 1 < count; ++low) {
-    if (find_bracket({knots[low], knots[low + 1]}, y, bracket)) return low;
+  for (Index j = first_reaching(reached, count - 1, y); j + 1 < count; ++j) {
+    if (find_bracket({knots[j], knots[j + 1]}, y, bracket)) return j;
   }
   return -1;
 }
 
-inline constexpr int most_inverse_steps = 100;
+/// The t at which the control polygon gains so much, which is close to where the segment does.
+template <class Lane>
+HOLDFORM_INLINE Lane polygon_root(Lane rise, Lane start, Lane finish, Lane k, Lane gain) {
+  const auto share = [](Lane part, Lane whole) {
+    return between(part / whole, Lane(0.0), Lane(1.0));
+  };
+  const Lane legs = share(gain, start) + (1.0 - share(rise - gain, finish));
+  return (legs + (k - 2.0) * share(gain - start, rise - start - finish)) / k;
+}
 
-/// Newton's method, which halves the bracket instead wherever a step would leave it.
+inline constexpr int most_inverse_steps = 64;
+
+/// Halley's method, which halves the bracket instead wherever a step would leave it.
 template <class Lane>
 HOLDFORM_INLINE Lane invert(const Segment<Lane>& segment, const Bracket<Lane>& bracket, Lane y) {
-  const auto rising = bracket.y1 > bracket.y0;
-  // The error left after a step this short is its square, which is below rounding.
-  const Lane short_step = 0x1p-27 * segment.width() / greater(segment.left.degree, Lane(1.0));
-  Lane low = bracket.x0;
-  Lane high = bracket.x1;
-  Lane x = between(low + (high - low) * ((y - bracket.y0) / (bracket.y1 - bracket.y0)), low, high);
+  const Lane x0 = segment.left.x;
+  const Lane h = segment.width();
+  const Lane k = greater(segment.left.degree, Lane(3.0));
+  const Lane leg = h / k;
+  // In these units the squares below cannot overflow, and the bracket rises.
+  const Lane size =
+      greater(magnitude(segment.rise()),
+              leg * greater(magnitude(segment.left_slope()), magnitude(segment.right_slope())));
+  const Lane unit = select(bracket.y1 > bracket.y0, size, -size);
+  const Lane rise = segment.rise() / unit;
+  const Lane start = segment.left_slope() * leg / unit;
+  const Lane finish = segment.right_slope() * leg / unit;
+  const Lane target = (y - segment.left.y) / unit;
+  const auto form = detail::PowerForm<Lane>::of(rise, start, finish, k);
+
+  Lane low = (bracket.x0 - x0) / h;
+  Lane high = (bracket.x1 - x0) / h;
+  Lane t = between(polygon_root(rise, start, finish, k, target), low, high);
   auto open = y != bracket.y0 && y != bracket.y1 && y == y;
   for (int step = 0; step < most_inverse_steps && any(open); ++step) {
-    const Lane miss = segment.value(x) - y;
-    const auto beyond = select(rising, miss, -miss) >= 0.0;
-    low = select(beyond, low, x);
-    high = select(beyond, x, high);
-    const Lane newton = x - miss / segment.derivative(x);
-    const auto arrived = magnitude(newton - x) <= short_step;
-    const auto useful = arrived || (newton > low && newton < high);
-    const Lane next = select(useful, between(newton, low, high), low + 0.5 * (high - low));
-    const auto stuck = next == x || miss == 0.0;
-    x = select(open && !stuck, next, x);
-    open = open && !arrived && !stuck;
+    const Lane u = 1.0 - t;
+    const detail::Powers<Lane> power = detail::powers(t, u, k - 2.0);
+    const Lane left = power.left * u;
+    const Lane right = power.right * t;
+    const Lane miss = form.gain(t, {left * u, right * t}) - target;
+    const Lane slope = form.line + k * (form.left * left + form.right * right);
+    const Lane bend = (0.5 * k * (k - 1.0)) * (form.right * power.right - form.left * power.left);
+    const Lane halley = t - miss * slope / (slope * slope - miss * bend);
+
+    const auto beyond = miss >= 0.0;
+    low = select(beyond, low, t);
+    high = select(beyond, t, high);
+    // A step leaves an error of its cube, in the shortest length over which the slope changes much.
+    const auto arrived =
+        magnitude(miss) * greater(magnitude(bend), k * slope) < 0x1p-19 * slope * slope;
+    const auto useful = arrived || (halley > low && halley < high);
+    const Lane next = select(useful, between(halley, low, high), 0.5 * (low + high));
+    open = open && next != t && (arrived || magnitude(miss) > 0x1p-53 * magnitude(target));
+    t = select(open, next, t);
+    open = open && !arrived;
   }
-  return select(y == bracket.y0, bracket.x0,
-                select(y == bracket.y1, bracket.x1, select(y == y, x, not_a_number)));
+  const Lane x = select(y == y, between(x0 + t * h, bracket.x0, bracket.x1), not_a_number);
+  return select(y == bracket.y0, bracket.x0, select(y == bracket.y1, bracket.x1, x));
 }
 
 }  // namespace holdform::math
