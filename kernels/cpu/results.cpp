@@ -1,6 +1,7 @@
 #include "kernels/cpu/results.hpp"
 
 #include <algorithm>
+#include <vector>
 
 #include "kernels/cpu/typed_row.hpp"
 
@@ -40,6 +41,31 @@ Index close_up(Knot<>* slots, Index count) {
   return kept;
 }
 
+/// Whether a query asks so little of a long spline that it should not read all of its knots.
+bool is_sparse(const math::Job& job, Index curve, Index knots) {
+  constexpr Index knots_per_search = 64;
+  const bool is_local =
+      job.query.quantity != Quantity::integral && job.query.quantity != Quantity::inverse;
+  return is_local && (job.at.length(curve) + 2) * knots_per_search < knots;
+}
+
+/// The two end segments, and those that hold a point. On these alone the query has the same
+/// answers.
+std::vector<Index> knots_around_points(const math::Job& job, Index curve,
+                                       const math::StoredKnots& knots) {
+  const Index last = knots.count - 1;
+  std::vector<Index> needed{0, 1, last - 1, last};
+  for (Index i = 0; i < job.at.length(curve); ++i) {
+    const double x = job.at.is_even ? job.at.evenly.point(i, knots.x[0], knots.x[last])
+                                    : math::row_of(job.at.view, curve)[i];
+    const Index segment = detail::locate([&](Index j) { return knots.x[j]; }, knots.count, x);
+    needed.insert(needed.end(), {segment, segment + 1});
+  }
+  std::sort(needed.begin(), needed.end());
+  needed.erase(std::unique(needed.begin(), needed.end()), needed.end());
+  return needed;
+}
+
 }  // namespace
 
 void Results::from_table(Index curve, Knot<>* slots, Index count,
@@ -62,10 +88,18 @@ void Results::from_table(Index curve, Knot<>* slots, Index count,
 void Results::from_stored(Index curve) {
   const math::StoredKnots knots(job_.in, curve);
   if (knots.count < 2) return fail(curve, Failure::too_few_points);
-  Knot<>* const table = stored_.reserve(knots.count);
-  for (Index j = 0; j < knots.count; ++j) table[j] = knots[j];
-  if (!sampler_.sample(curve, table, knots.count, threads_))
-    return fail(curve, Failure::out_of_range);
+  Knot<>* table = nullptr;
+  Index count = knots.count;
+  if (is_sparse(job_, curve, count)) {
+    const std::vector<Index> needed = knots_around_points(job_, curve, knots);
+    count = std::ssize(needed);
+    table = stored_.reserve(count);
+    for (Index j = 0; j < count; ++j) table[j] = knots[needed[j]];
+  } else {
+    table = stored_.reserve(count);
+    for (Index j = 0; j < count; ++j) table[j] = knots[j];
+  }
+  if (!sampler_.sample(curve, table, count, threads_)) return fail(curve, Failure::out_of_range);
   record(curve, {}, 0);
 }
 

@@ -160,5 +160,22 @@ TEST_P(Backends, ResampleEqualsFitAndEvaluate) {
   }
 }
 
+TEST_P(Backends, AFewPointsOnALongStoredSplineGetWhatResampleGives) {
+  Random random(61);
+  const Curve curve = random.curve(Shape::wavy, 3000);
+  Row at = random.points_around(curve, 12);
+  at.insert(at.end(),
+            {curve.x.front(), curve.x[1], curve.x[1500], curve.x[1501], curve.x.back(), nan});
+  const Splines splines = fit_all({curve});
+  for (const Quantity quantity :
+       {Quantity::value, Quantity::first_derivative, Quantity::second_derivative}) {
+    const Query query{.quantity = quantity, .extrapolate = Extrapolate::linear};
+    for (const Points& points : {Points(at), Points(Evenly{7})}) {
+      EXPECT_TRUE(same_bits(evaluate(splines, points, query, execution()),
+                            resample_all({curve}, points, {}, query)));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace holdform::test

@@ -5,6 +5,7 @@
 namespace holdform::cpu::HOLDFORM_ISA {
 namespace {
 
+/// Two registers hide most of the latency of the formulas, and more would spill.
 using Wide = Lanes<2>;
 using Narrow = Lanes<1>;
 
@@ -110,16 +111,15 @@ class Walk {
 };
 
 /// Order -1 is the integral from the first knot.
-template <int Order, class Lane>
+template <int Order>
 void sweep(const Table& table, Extrapolate extrapolate, const double* at, Index count,
            double* out) {
-  if (count == 0) return;
-  Walk<Lane> walk(table);
+  Walk<Wide> walk(table);
   // Each block is found a turn early, so that its arithmetic need not wait for the search.
-  typename Walk<Lane>::Block blocks[2];
+  Walk<Wide>::Block blocks[2];
   walk.find(at, 0, count, blocks[0]);
-  for (Index start = 0, turn = 0; start < count; start += Lane::width, turn ^= 1) {
-    if (start + Lane::width < count) walk.find(at, start + Lane::width, count, blocks[turn ^ 1]);
+  for (Index start = 0, turn = 0; start < count; start += Wide::width, turn ^= 1) {
+    if (start + Wide::width < count) walk.find(at, start + Wide::width, count, blocks[turn ^ 1]);
     const auto& block = blocks[turn];
     if constexpr (Order == -1) {
       store_block(math::integral_between({}, walk.limit(block, extrapolate)), out, start, count);
@@ -128,19 +128,6 @@ void sweep(const Table& table, Extrapolate extrapolate, const double* at, Index 
                   count);
     }
   }
-}
-
-/// How many of so many items to take in wide blocks. A few left over go better in a narrow one.
-Index wide_part(Index count) {
-  return count % Wide::width <= Narrow::width ? count - count % Wide::width : count;
-}
-
-template <int Order>
-void sweep(const Table& table, Extrapolate extrapolate, const double* at, Index count,
-           double* out) {
-  const Index wide = wide_part(count);
-  sweep<Order, Wide>(table, extrapolate, at, wide, out);
-  sweep<Order, Narrow>(table, extrapolate, at + wide, count - wide, out + wide);
 }
 
 void integrate(const Table& table, Extrapolate extrapolate, const double* from, const double* to,
@@ -183,14 +170,13 @@ void areas(const Knot<>* knots, Index segments, double* out) {
 }
 
 void invert(const Root* roots, Index count, double* out) {
-  using Lane = Wide;
-  for (Index start = 0; start < count; start += Lane::width) {
+  for (Index start = 0; start < count; start += Wide::width) {
     const auto root = [&](int lane) -> const Root& { return roots[within(start + lane, count)]; };
-    double values[Lane::width];
-    for (int lane = 0; lane < Lane::width; ++lane) values[lane] = root(lane).y;
-    const auto segment = gather_segment<Lane>([&](int lane) { return root(lane).segment; });
-    const auto bracket = gather<math::Bracket, Lane>([&](int lane) { return &root(lane).bracket; });
-    store_block(math::invert(segment, bracket, Lane::load(values)), out, start, count);
+    double values[Wide::width];
+    for (int lane = 0; lane < Wide::width; ++lane) values[lane] = root(lane).y;
+    const auto segment = gather_segment<Wide>([&](int lane) { return root(lane).segment; });
+    const auto bracket = gather<math::Bracket, Wide>([&](int lane) { return &root(lane).bracket; });
+    store_block(math::invert(segment, bracket, Wide::load(values)), out, start, count);
   }
 }
 
