@@ -36,6 +36,7 @@ endif()
 
 add_subdirectory(core)
 add_subdirectory(bindings)
+add_subdirectory(energy)
 add_subdirectory(package)
 add_subdirectory(cuda)
 if(HOLDFORM_CLI)

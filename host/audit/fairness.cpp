@@ -78,6 +78,11 @@ double squared_curvature(double slope, double bend) {
   return value * value;
 }
 
+double bending(double slope, double bend) {
+  const double value = curvature_of(slope, bend);
+  return value * std::hypot(1.0, slope) * value;
+}
+
 double squared_second_derivative(const Segment<>& segment) {
   // c'' = left (1-t)^n + right t^n, and the cross term is the beta function B(n + 1, n + 1).
   const double n = std::max(segment.left.degree, 3.0) - 2;

@@ -20,4 +20,7 @@ double integrate(const Segment<>& segment, double (*integrand)(double slope, dou
 /// An integrand: the square of the curvature.
 double squared_curvature(double slope, double bend);
 
+/// Another: the same, per unit of x along the arc.
+double bending(double slope, double bend);
+
 }  // namespace holdform::auditing

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <string>
 
+#include "holdform/error_bound.hpp"
 #include "host/audit/fairness.hpp"
 #include "host/audit/subject.hpp"
 #include "host/engine/refuse.hpp"
@@ -45,6 +46,17 @@ double over_jumps(const Subject& subject) {
 double degree(Piece segment) { return segment.left.degree; }
 double second_derivative(Piece segment, double x) { return segment.second_derivative(x); }
 double curvature_integral(Piece segment) { return integrate(segment, squared_curvature); }
+double bending_energy(Piece segment) { return integrate(segment, bending); }
+
+double squared_jumps(const Subject& subject) {
+  double sum = 0;
+  subject.each_joint([&](Piece left, Piece right) {
+    const double x = right.left.x;
+    const double jump = right.second_derivative(x) - left.second_derivative(x);
+    sum += jump * jump;
+  });
+  return sum;
+}
 
 double intervals(const Subject& subject) {
   double count = 0;
@@ -118,6 +130,14 @@ constexpr std::array table{
         over_jumps<sum, curvature>},
     Row{{"curvature_integral", "curvature", "the integral of its square over x", sum, true},
         over_segments<sum, curvature_integral>},
+
+    // Wolberg and Alfy (2002): (28), (44) and section 6. Their (29), (46) and (50) are above.
+    Row{{"bending_energy", "energy", "the integral of the squared curvature over arc length", sum, true},
+        over_segments<sum, bending_energy>},
+    Row{{"d2_jump_squares", "energy", "the sum of the squared jumps of c''", sum, true},
+        squared_jumps},
+    Row{{"error_bound", "energy", "the furthest that a monotone cubic through the same knots can be", maximum, true},
+        over_segments<maximum, error_bound>},
 
     Row{{"left_out_points", "accuracy", "every second point, predicted by a fit to the others", sum, false},
         left_out_points},

@@ -121,6 +121,24 @@ void declare_rule_parameters(Command& command, Options& options) {
   declare_count("--frey-sweeps", "frey: passes over the slopes", options.frey_sweeps);
 }
 
+void declare_energy(Command& command, Options& options) {
+  command.group("Rules that minimise an energy");
+  command.option("--polygon", "6|10",
+                 "Sides of the polygon that stands in for the monotone region (default: 6, and 10 "
+                 "for smoothest)",
+                 [&](Word word) {
+                   options.polygon = static_cast<std::int32_t>(
+                       to_integer(word, 1, std::numeric_limits<std::int32_t>::max()));
+                 });
+  command.flag("--require-convexity", "Keep convexity too; a curve fails if no cubic can",
+               [&] { options.require_convexity = true; });
+  command.flag("--insert-knots", "With smoothest, add knots where a curve needs them to be C2",
+               [&] { options.insert_knots = true; });
+  declare_choice(command, "--smoothing",
+                 "With smoothest, fit the nearest monotone curve instead of interpolating",
+                 options.smoothing);
+}
+
 }  // namespace
 
 double to_number(Word word) {
@@ -214,6 +232,7 @@ void declare_method(Command& command, Options& options) {
   command.epilogue(list_of_rules());
   declare_shape(command, options);
   declare_rule_parameters(command, options);
+  declare_energy(command, options);
 }
 
 void declare_evaluation(Command& command, EvaluationArguments& evaluation) {

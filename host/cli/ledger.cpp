@@ -29,6 +29,8 @@ std::string join_warnings(Status status, std::string_view (*word)(Warning),
 
 std::string_view remedy(Failure failure) {
   if (failure == Failure::repeated_x) return "; --duplicates mean, first or last merges them";
+  if (failure == Failure::infeasible_convexity) return "; the variable family always can";
+  if (failure == Failure::infeasible_c2) return "; --slopes smoothest --insert-knots always is";
   return failure == Failure::out_of_range ? " (--extrapolate error)" : "";
 }
 

@@ -171,6 +171,8 @@ math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::s
   if (is_empty(out.x) && is_empty(out.y)) {
     if (growth > 1 && !is_empty(y))
       refuse("out.x and out.y are empty, but this rule inserts knots");
+    if (options.smoothing != Smoothing::off && !is_empty(y))
+      refuse("out.x and out.y are empty, but smoothing changes y");
     check.same_lengths(slopes, {"y", y});
     job.fitted = {.slopes = out.slopes, .degrees = out.degrees};
     return job;

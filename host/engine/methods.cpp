@@ -1,6 +1,7 @@
 // The table of methods, as run-time data.
 #include "kernels/math/methods.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "kernels/math/traits.hpp"
@@ -22,15 +23,20 @@ constexpr auto describe_all(math::MethodList<Entry...> /*list*/) {
 
 template <class... Entry>
 constexpr auto traits_of_all(math::MethodList<Entry...> /*list*/) {
-  return std::array{math::Traits{Entry::reach, Entry::scratch_columns, Entry::growth}...};
+  return std::array{math::Traits{Entry::reach, Entry::scratch_columns, Entry::growth,
+                                 Entry::polygon, Entry::variant, Entry::name}...};
 }
 
 constexpr auto descriptions = describe_all(math::Methods{});
 constexpr auto traits = traits_of_all(math::Methods{});
 
+constexpr bool is_plain(const math::Traits& row) { return row.variant == math::Variant::plain; }
+static_assert(std::ranges::is_partitioned(traits, is_plain), "variants come last in the table");
+constexpr auto listed = static_cast<std::size_t>(std::ranges::count_if(traits, is_plain));
+
 }  // namespace
 
-std::span<const Method> methods() { return descriptions; }
+std::span<const Method> methods() { return {descriptions.data(), listed}; }
 std::span<const math::Traits> math::method_traits() { return traits; }
 
 }  // namespace holdform

@@ -34,6 +34,12 @@ struct Words<Duplicates> {
 };
 
 template <>
+struct Words<Smoothing> {
+  static constexpr auto option = "smoothing";
+  static constexpr std::array values{"off"sv, "monotone"sv, "increasing"sv, "decreasing"sv};
+};
+
+template <>
 struct Words<Extrapolate> {
   static constexpr auto option = "extrapolate";
   static constexpr std::array values{"nan"sv, "clamp"sv, "linear"sv, "error"sv};
@@ -81,6 +87,13 @@ Wording wording(Failure failure) {
       return {"out-of-range", "a point asked for lies outside the curve's range"};
     case Failure::negative_tension:
       return {"negative-tension", "a tension is below 0"};
+    case Failure::infeasible_convexity:
+      return {"infeasible-convexity",
+              "infeasible constraints: no cubic on these knots keeps convexity as well as "
+              "monotonicity"};
+    case Failure::infeasible_c2:
+      return {"infeasible-c2",
+              "infeasible constraints: no cubic on these knots is C2 as well as monotone"};
   }
   return {};
 }
@@ -91,6 +104,8 @@ Wording wording(Warning warning) {
       return {"degree-limit", "a segment needs more than the maximum degree, and is its chord"};
     case Warning::end_slope:
       return {"end-slope", "a given end slope breaks the shape of the data"};
+    case Warning::not_converged:
+      return {"not-converged", "the optimiser stopped short, so a smoother curve may exist"};
   }
   return {};
 }
@@ -126,6 +141,7 @@ Enum parse(std::string_view word) {
 HOLDFORM_NAMED(Family);
 HOLDFORM_NAMED(Monotonicity);
 HOLDFORM_NAMED(Duplicates);
+HOLDFORM_NAMED(Smoothing);
 HOLDFORM_NAMED(Extrapolate);
 HOLDFORM_NAMED(Quantity);
 HOLDFORM_NAMED(Backend);

@@ -1,5 +1,6 @@
 #include "host/engine/settings.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <string>
@@ -78,6 +79,45 @@ int find_method(const Options& options) {
          " family are: ", valid, elsewhere);
 }
 
+/// The options of the rules that minimise an energy. Returns the sides of the polygon.
+int check_constraints(const Options& options, const math::Traits& rule) {
+  const auto refuse_unless = [&](bool honoured, const char* option) {
+    if (honoured) return;
+    std::string able;
+    for (const math::Traits& row : math::method_traits().first(methods().size())) {
+      if (row.polygon > 0) able.append(able.empty() ? "" : ", ").append(row.name);
+    }
+    refuse(option, " is given, but the rule ", rule.name, " does not take it; these do: ", able);
+  };
+  refuse_unless(options.polygon == 0 || rule.polygon > 0, "polygon");
+  refuse_unless(!options.require_convexity || rule.polygon > 0, "require_convexity");
+  if (options.polygon != 0 && options.polygon != 6 && options.polygon != 10)
+    refuse("polygon is ", options.polygon, ", but must be 6 or 10");
+  if (options.require_convexity && !options.convexity)
+    refuse("require_convexity is given, but convexity is switched off");
+  return options.polygon != 0 ? options.polygon : rule.polygon;
+}
+
+/// The row that runs: the rule's own, or that of the variant which the options ask for.
+int find_variant(const Options& options, int method) {
+  const bool smooths = known("smoothing", options.smoothing) != Smoothing::off;
+  if (!smooths && !options.insert_knots) return method;
+  const char* const option = smooths ? "smoothing" : "insert_knots";
+  const auto variant = smooths ? math::Variant::smooths : math::Variant::inserts_knots;
+  const std::span rows = math::method_traits();
+  const auto row = std::ranges::find(rows, variant, &math::Traits::variant);
+  if (row->name != rows[method].name)
+    refuse(option, " needs the rule ", row->name, " of the cubic family, not ", rows[method].name);
+
+  const auto excludes = [&](bool given, const char* other) {
+    if (given) refuse(option, " cannot be combined with ", other);
+  };
+  excludes(options.require_convexity, "require_convexity");
+  excludes(smooths && options.insert_knots, "insert_knots");
+  excludes(smooths && (options.left_slope || options.right_slope), "given end slopes");
+  return static_cast<int>(row - rows.begin());
+}
+
 }  // namespace
 
 math::Settings make_settings(const Options& options, Element x, Element y) {
@@ -94,7 +134,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
     refuse("tension is given, but the rule ", methods()[method].slopes, " takes none");
   }
   return {
-      .method = method,
+      .method = find_variant(options, method),
       .left_slope = finite("left_slope", options.left_slope),
       .right_slope = finite("right_slope", options.right_slope),
       .missing_x = fill_value(options.missing, x),
@@ -111,6 +151,9 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
       .sign_tolerance = sign_tolerance ? sign_tolerance.value : 0,
       .flat_tolerance = tolerance("flat_tolerance", options.flat_tolerance),
       .collinear_tolerance = tolerance("collinear_tolerance", options.collinear_tolerance),
+      .polygon = check_constraints(options, math::method_traits()[method]),
+      .require_convexity = options.require_convexity,
+      .smoothing = options.smoothing,
       .has_tension = options.tension.data != nullptr,
       .mean_weight = {options.mean_weight.value_or(math::not_a_number)},
       .costantini_rho = math::Costantini::rho(options.costantini_q, options.costantini_k),
@@ -145,7 +188,8 @@ void check(const Execution& execution) {
 }  // namespace engine
 
 const Method& method(const Options& options) {
-  return methods()[engine::make_settings(options).method];
+  engine::make_settings(options);
+  return methods()[engine::find_method(options)];
 }
 
 Index knot_capacity(Index points, const Options& options) {

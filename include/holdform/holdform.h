@@ -37,10 +37,12 @@ enum {
   HOLDFORM_INFINITE_VALUE = 4,
   HOLDFORM_OVERFLOW = 5,
   HOLDFORM_OUT_OF_RANGE = 6,
-  HOLDFORM_NEGATIVE_TENSION = 7
+  HOLDFORM_NEGATIVE_TENSION = 7,
+  HOLDFORM_INFEASIBLE_CONVEXITY = 8,
+  HOLDFORM_INFEASIBLE_C2 = 9
 };
 
-enum { HOLDFORM_DEGREE_LIMIT = 1, HOLDFORM_END_SLOPE = 2 };
+enum { HOLDFORM_DEGREE_LIMIT = 1, HOLDFORM_END_SLOPE = 2, HOLDFORM_NOT_CONVERGED = 4 };
 
 /* Filled by every call that is given one. The counts stay 0 on device memory. */
 typedef struct holdform_report {
@@ -117,6 +119,10 @@ typedef struct holdform_options {
   holdform_optional flat_tolerance;
   holdform_optional collinear_tolerance;
   int64_t as_published;
+  int64_t polygon; /* 6 or 10; 0 for the rule's default. */
+  int64_t require_convexity;
+  int64_t insert_knots;
+  const char* smoothing;  /* "off", "monotone", "increasing" or "decreasing". */
   holdform_array tension; /* For the rules that take one: a number for each point. */
 
   const char*

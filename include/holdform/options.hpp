@@ -25,6 +25,14 @@ enum class HOLDFORM_API Monotonicity : std::uint8_t {
 /// What to do with points that share an x but not a y. "First" is in storage order.
 enum class HOLDFORM_API Duplicates : std::uint8_t { fail, mean, first, last };
 
+/// Whether to give up interpolation for the nearest monotone curve, and in which direction.
+enum class HOLDFORM_API Smoothing : std::uint8_t {
+  off,
+  monotone,  ///< The direction of each curve's least-squares line.
+  increasing,
+  decreasing,
+};
+
 struct Options {
   Family family = Family::variable;
   std::string slopes{};  ///< A rule listed by methods(); empty for the family's default.
@@ -47,6 +55,12 @@ struct Options {
   std::optional<double> sign_tolerance{};       ///< On |y|.
   std::optional<double> flat_tolerance{};       ///< On the magnitude of a chord slope.
   std::optional<double> collinear_tolerance{};  ///< On the difference of two chord slopes.
+
+  // For the rules that minimise an energy. Any other rule refuses them.
+  std::int32_t polygon = 0;  ///< 6 or 10 sides for the monotone region; 0 for the rule's default.
+  bool require_convexity = false;        ///< Keep convexity too, or fail the curve.
+  bool insert_knots = false;             ///< For `smoothest`: add knots if C2 needs them.
+  Smoothing smoothing = Smoothing::off;  ///< For `smoothest`: move y, in least squares.
 
   /// For slop, cslope and qslope: a number for each point, in shared or own rows. From 0, which is
   /// loosest, to infinity; NaN leaves the choice to the rule.
@@ -109,8 +123,9 @@ HOLDFORM_API int thread_count(const Execution& execution = {});
 
 HOLDFORM_API std::string_view version();
 
-/// The word for each value of Family, Monotonicity, Duplicates, Extrapolate, Quantity, Backend or
-/// InstructionSet, indexed by the value. The command line and the bindings use these words.
+/// The word for each value of Family, Monotonicity, Duplicates, Smoothing, Extrapolate, Quantity,
+/// Backend or InstructionSet, indexed by the value. The command line and the bindings use these
+/// words.
 template <class Enum>
 HOLDFORM_API std::span<const std::string_view> names();
 

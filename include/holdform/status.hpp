@@ -19,12 +19,15 @@ enum class Failure : std::uint8_t {
   overflow = 5,      ///< A chord slope, or the span of x, is too large for a double.
   out_of_range = 6,  ///< A point lies outside the curve, under Extrapolate::error.
   negative_tension = 7,
+  infeasible_convexity = 8,  ///< No cubic spline on these knots is both monotone and convex.
+  infeasible_c2 = 9,         ///< No cubic spline on these knots both keeps the shape and is C2.
 };
 
 /// Something to know about a curve that does have a result. Each is one stable bit.
 enum class Warning : std::uint8_t {
-  degree_limit = 1,  ///< A segment needed more than the maximum degree, and is its chord.
-  end_slope = 2,     ///< A given end slope is at odds with the shape of the data.
+  degree_limit = 1,   ///< A segment needed more than the maximum degree, and is its chord.
+  end_slope = 2,      ///< A given end slope is at odds with the shape of the data.
+  not_converged = 4,  ///< An optimiser stopped short. The shape is kept, but not at its smoothest.
 };
 
 struct Status {

@@ -85,6 +85,9 @@ enum class Reach : std::uint8_t {
   global,   ///< In any way, so that a curve stays in one lane however long it is.
 };
 
+/// Options that change a rule's needs select a row of their own, which methods() does not list.
+enum class Variant : std::uint8_t { plain, inserts_knots, smooths };
+
 /// A slope rule derives from this, names itself with `name` and `summary`, and hides the defaults
 /// that do not suit it. A family wraps a rule into a method, which adds `family` and
 ///
@@ -98,6 +101,10 @@ struct RuleDefaults {
 
   /// If so, and if Settings::has_tension, scratch(0) holds each knot's tension when fit() begins.
   static constexpr bool takes_tension = false;
+
+  /// For a rule that optimises within a polygon, its sides unless the options say otherwise.
+  static constexpr int polygon = 0;
+  static constexpr Variant variant = Variant::plain;
 
   /// A rule that inserts knots gets this many slots per segment in every column. It moves knot i
   /// to slot i * growth, and sets x to NaN in the slots that it does not use.

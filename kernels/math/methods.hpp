@@ -13,18 +13,28 @@
 #include "kernels/math/rules/brodlie.hpp"
 #include "kernels/math/rules/butland.hpp"
 #include "kernels/math/rules/costantini.hpp"
+#include "kernels/math/rules/cse.hpp"
 #include "kernels/math/rules/finite_difference.hpp"
 #include "kernels/math/rules/frey.hpp"
 #include "kernels/math/rules/fritsch_butland.hpp"
 #include "kernels/math/rules/fritsch_carlson.hpp"
+#include "kernels/math/rules/greedy.hpp"
 #include "kernels/math/rules/half.hpp"
 #include "kernels/math/rules/huynh.hpp"
+#include "kernels/math/rules/le_lp.hpp"
+#include "kernels/math/rules/le_qp.hpp"
+#include "kernels/math/rules/mcse.hpp"
 #include "kernels/math/rules/minimal.hpp"
+#include "kernels/math/rules/natural.hpp"
 #include "kernels/math/rules/opt.hpp"
 #include "kernels/math/rules/parabolic.hpp"
 #include "kernels/math/rules/pchip.hpp"
 #include "kernels/math/rules/pruess.hpp"
+#include "kernels/math/rules/sdde_lp.hpp"
+#include "kernels/math/rules/sdde_mm.hpp"
+#include "kernels/math/rules/sdde_qp.hpp"
 #include "kernels/math/rules/slop.hpp"
+#include "kernels/math/rules/smoothest.hpp"
 #include "kernels/math/rules/steffen.hpp"
 #include "kernels/math/rules/yan.hpp"
 #include "kernels/math/variable/family.hpp"
@@ -66,11 +76,25 @@ using Methods = MethodList<
     SplitCubic<GasparoMorandi>,
     SplitCubic<BeatsonWolkowicz>,
     SplitCubic<Pruess>,
+    Cubic<Natural>,
+    Cubic<Greedy>,
+    Cubic<LeQp>,
+    Cubic<LeLp>,
+    Cubic<SddeQp>,
+    Cubic<SddeLp>,
+    Cubic<SddeMm>,
+    Cubic<Cse>,
+    Cubic<Mcse>,
+    Cubic<Smoothest>,
 
     Quadratic<ClosedButland>,
     Quadratic<Frey>,
     Quadratic<Qslope>,
-    Quadratic<Half, true>
+    Quadratic<Half, true>,
+
+    // Variants come last.
+    SmoothestWithKnots,
+    SmoothestNearData
 >;
 // clang-format on
 

@@ -34,6 +34,10 @@ struct Settings {
   Given flat_tolerance;
   Given collinear_tolerance;
 
+  int polygon = 0;
+  bool require_convexity = false;
+  Smoothing smoothing = Smoothing::off;
+
   bool has_tension = false;
   Given mean_weight;
   double costantini_rho = 0;

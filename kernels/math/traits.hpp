@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string_view>
 
 #include "kernels/math/curve.hpp"
 
@@ -11,6 +12,9 @@ struct Traits {
   Reach reach;
   int scratch_columns;
   int growth;
+  int polygon = 0;
+  Variant variant = Variant::plain;
+  std::string_view name{};
 };
 
 /// Indexed by Settings::method.

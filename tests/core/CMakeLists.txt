@@ -21,6 +21,7 @@ add_library(holdform_backend_suite OBJECT
   cases_test.cpp
   dirty_curves_test.cpp
   eigen_test.cpp
+  energy_test.cpp
   guarantees_test.cpp
   inverse_test.cpp
   minimal_test.cpp

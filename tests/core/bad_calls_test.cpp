@@ -132,7 +132,7 @@ void expect_names_parse() {
 }
 
 TEST(Names, ParseBackToTheirValues) {
-  expect_names_parse<Family, Monotonicity, Duplicates, Extrapolate, Quantity, Backend,
+  expect_names_parse<Family, Monotonicity, Duplicates, Smoothing, Extrapolate, Quantity, Backend,
                      InstructionSet>();
 }
 

@@ -128,8 +128,11 @@ TEST_P(Backends, TheValueAtAKnotIsTheDatum) {
   const Curves curves = Random(20).curves(scaled(101), 2, 30);
   const Batch batch(curves);
   for (const Options& options : every_method()) {
-    EXPECT_TRUE(same_bits(resample_all(curves, batch.x.view(), options).values, batch.y.values))
-        << show(options);
+    const Samples samples = resample_all(curves, batch.x.view(), options);
+    for (Index i = 0; i < samples.size(); ++i) {
+      if (options.slopes == "mcse" && samples.status[i].failure == Failure::infeasible_c2) continue;
+      ASSERT_TRUE(same_bits(row_of(samples, i), curves[i].y)) << show(options);
+    }
   }
 }
 

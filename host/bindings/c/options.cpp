@@ -41,6 +41,10 @@ void for_each_option(holdform_options& c, Request& request, Visit visit) {
   visit("flat_tolerance", c.flat_tolerance, options.flat_tolerance);
   visit("collinear_tolerance", c.collinear_tolerance, options.collinear_tolerance);
   visit("as_published", c.as_published, options.as_published);
+  visit("polygon", c.polygon, options.polygon);
+  visit("require_convexity", c.require_convexity, options.require_convexity);
+  visit("insert_knots", c.insert_knots, options.insert_knots);
+  visit("smoothing", c.smoothing, options.smoothing);
   visit("tension", c.tension, request.tension);
   visit("quantity", c.quantity, request.query.quantity);
   visit("extrapolate", c.extrapolate, request.query.extrapolate);

@@ -20,8 +20,10 @@ module holdform
   ! The values of status%failure, and the bits of status%warnings.
   integer, parameter, public :: holdform_too_few_points = 1, holdform_unsorted_x = 2, &
     holdform_repeated_x = 3, holdform_infinite_value = 4, holdform_overflow = 5, &
-    holdform_out_of_range = 6, holdform_negative_tension = 7
-  integer, parameter, public :: holdform_degree_limit = 1, holdform_end_slope = 2
+    holdform_out_of_range = 6, holdform_negative_tension = 7, &
+    holdform_infeasible_convexity = 8, holdform_infeasible_c2 = 9
+  integer, parameter, public :: holdform_degree_limit = 1, holdform_end_slope = 2, &
+    holdform_not_converged = 4
 
   ! A handle: a copy refers to the same splines, and one of them goes to holdform_free.
   type, public :: holdform_splines

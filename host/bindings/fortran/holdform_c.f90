@@ -28,6 +28,10 @@ module holdform_c
     real(c_double), allocatable :: flat_tolerance
     real(c_double), allocatable :: collinear_tolerance
     logical, allocatable :: as_published
+    integer, allocatable :: polygon
+    logical, allocatable :: require_convexity
+    logical, allocatable :: insert_knots
+    character(len=:), allocatable :: smoothing
     character(len=:), allocatable :: quantity
     character(len=:), allocatable :: extrapolate
     character(len=:), allocatable :: backend
@@ -82,6 +86,10 @@ module holdform_c
     type(c_optional) :: flat_tolerance
     type(c_optional) :: collinear_tolerance
     integer(c_int64_t) :: as_published
+    integer(c_int64_t) :: polygon
+    integer(c_int64_t) :: require_convexity
+    integer(c_int64_t) :: insert_knots
+    type(c_ptr) :: smoothing
     type(c_array) :: tension
     type(c_ptr) :: quantity
     type(c_ptr) :: extrapolate
@@ -188,6 +196,10 @@ contains
       if (allocated(o%collinear_tolerance)) &
         c%collinear_tolerance = c_optional(1, o%collinear_tolerance)
       if (allocated(o%as_published)) c%as_published = merge(1, 0, o%as_published)
+      if (allocated(o%polygon)) c%polygon = o%polygon
+      if (allocated(o%require_convexity)) c%require_convexity = merge(1, 0, o%require_convexity)
+      if (allocated(o%insert_knots)) c%insert_knots = merge(1, 0, o%insert_knots)
+      if (allocated(o%smoothing)) c%smoothing = word(o%smoothing)
       if (allocated(o%quantity)) c%quantity = word(o%quantity)
       if (allocated(o%extrapolate)) c%extrapolate = word(o%extrapolate)
       if (allocated(o%backend)) c%backend = word(o%backend)

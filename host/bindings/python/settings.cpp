@@ -39,6 +39,10 @@ void for_each_setting(Request& request, Visit visit) {
   visit("flat_tolerance", options.flat_tolerance);
   visit("collinear_tolerance", options.collinear_tolerance);
   visit("as_published", options.as_published);
+  visit("polygon", options.polygon);
+  visit("require_convexity", options.require_convexity);
+  visit("insert_knots", options.insert_knots);
+  visit("smoothing", options.smoothing);
   visit("quantity", request.query.quantity);
   visit("extrapolate", request.query.extrapolate);
   visit("backend", request.execution.backend);

@@ -46,6 +46,10 @@ std::vector<RecordedOption> record_of(const Options& options) {
   record.add("sign_tolerance", options.sign_tolerance);
   record.add("flat_tolerance", options.flat_tolerance);
   record.add("collinear_tolerance", options.collinear_tolerance);
+  record.add("polygon", options.polygon);
+  record.add("require_convexity", options.require_convexity);
+  record.add("insert_knots", options.insert_knots);
+  record.add("smoothing", options.smoothing);
   record.add("mean_weight", options.mean_weight);
   record.add("costantini_q", options.costantini_q);
   record.add("costantini_k", options.costantini_k);

@@ -111,6 +111,8 @@ def test_every_method_fits_as_it_resamples(method):
     random = np.random.default_rng(1)
     offsets = np.array([0, 2, 9, 14, 30])
     x, y = np.cumsum(random.uniform(0.1, 2, (2, 30)), axis=1)
+    if method.slopes == "mcse":
+        x, y = np.arange(30) + np.sin(x) / 9, np.arange(30.0)  # Else no C2 spline is monotone.
     at = holdform.Evenly(11)
     keywords = {"family": method.family, "slopes": method.slopes}
     for data in ({"x": x, "y": y, "offsets": offsets}, {"x": x[:10], "y": y.reshape(3, 10)}):
@@ -129,7 +131,8 @@ def test_the_library_knows_every_typed_keyword_and_word():
             typing.get_args(annotation) if typing.get_origin(annotation) is typing.Literal else []
         )
         for value in (None, *words):
-            assert _core.knot_capacity(2, {keyword: value}) >= 2
+            rule = {"family": "cubic", "slopes": "smoothest"}  # It takes them all.
+            assert _core.knot_capacity(2, {**rule, keyword: value}) >= 2
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,10 @@ class Options(TypedDict, total=False):
     flat_tolerance: float | None
     collinear_tolerance: float | None
     as_published: bool
+    polygon: Literal[6, 10]
+    require_convexity: bool
+    insert_knots: bool
+    smoothing: Literal["off", "monotone", "increasing", "decreasing"]
     backend: Literal["auto", "cpu", "cuda"]
     devices: Sequence[int]
 

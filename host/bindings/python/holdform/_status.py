@@ -23,6 +23,8 @@ class Failure(enum.IntEnum):
     OVERFLOW = 5
     OUT_OF_RANGE = 6
     NEGATIVE_TENSION = 7
+    INFEASIBLE_CONVEXITY = 8
+    INFEASIBLE_C2 = 9
 
 
 class Warnings(enum.IntFlag):
@@ -30,6 +32,7 @@ class Warnings(enum.IntFlag):
 
     DEGREE_LIMIT = 1
     END_SLOPE = 2
+    NOT_CONVERGED = 4
 
 
 class FailedCurvesWarning(RuntimeWarning):

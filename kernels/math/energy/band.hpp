@@ -1,0 +1,65 @@
+// A symmetric positive semidefinite band matrix, and its L D L' factors in place.
+#pragma once
+
+#include "kernels/math/energy/form.hpp"
+
+namespace holdform::math::energy {
+
+/// A window is `Width` unknowns in a row. If one unknown is shared, it takes the last place in
+/// every window: the band is one narrower, and has a border that is stored in the room it left.
+template <class Lane, class Column, int Width>
+struct Band {
+  Column entries;
+  Index size;  ///< The shared unknown is the last. Vectors and entries have `Width` spare rows.
+  bool has_shared;
+
+  /// Which unknown is at place j of the window that starts at `first`.
+  [[nodiscard]] HOLDFORM_INLINE Index unknown(Index first, int j) const {
+    return j == Width - 1 && has_shared ? size - 1 : first + j;
+  }
+
+  /// For j <= k.
+  [[nodiscard]] HOLDFORM_INLINE Lane& entry(Index first, int j, int k) const {
+    const bool on_border = k == Width - 1 && j < k && has_shared;
+    return entries[unknown(first, j) * Width + (on_border ? k : k - j)];
+  }
+
+  /// Leaves 1 / D on the diagonal. An unknown whose pivot is lost to rounding, or that nothing
+  /// depends on, gets 0 there and so stays where it is. `diagonal` is for its own use.
+  HOLDFORM_INLINE void factor(Column diagonal) const {
+    for (Index i = 0; i < size; ++i) diagonal[i] = entry(i, 0, 0);
+    for (Index i = 0; i < size; ++i) {
+      Lane row[Width];
+      HOLDFORM_UNROLL for (int j = 0; j < Width; ++j) row[j] = entry(i, 0, j);
+      const Lane inverse = select(row[0] > 0x1p-51 * diagonal[i], 1.0 / row[0], 0.0);
+      HOLDFORM_UNROLL for (int j = 1; j < Width; ++j) {
+        const Lane multiplier = row[j] * inverse;
+        entry(i, 0, j) = multiplier;
+        HOLDFORM_UNROLL for (int k = j; k < Width; ++k) {
+          entry(i, j, k) = entry(i, j, k) - multiplier * row[k];
+        }
+      }
+      entry(i, 0, 0) = inverse;
+    }
+  }
+
+  HOLDFORM_ROUTINE void solve(Column vector) const {
+    const Band band = *this;
+    for (Index i = 0; i < band.size; ++i) {
+      const Lane own = vector[i];
+      HOLDFORM_UNROLL for (int j = 1; j < Width; ++j) {
+        Lane& other = vector[band.unknown(i, j)];
+        other = other - band.entry(i, 0, j) * own;
+      }
+    }
+    for (Index i = band.size - 1; i >= 0; --i) {
+      Lane own = vector[i] * band.entry(i, 0, 0);
+      HOLDFORM_UNROLL for (int j = Width - 1; j > 0; --j) {
+        own = own - band.entry(i, 0, j) * vector[band.unknown(i, j)];
+      }
+      vector[i] = own;
+    }
+  }
+};
+
+}  // namespace holdform::math::energy

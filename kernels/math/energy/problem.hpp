@@ -1,0 +1,99 @@
+// A curve as the optimisers see it: free of units, with the shape that each segment must keep.
+#pragma once
+
+#include "kernels/math/curve.hpp"
+#include "kernels/math/energy/region.hpp"
+
+namespace holdform::math::energy {
+
+/// Beside the largest of its kind, a slope or a weight below this counts as nothing. Products of a
+/// few such numbers are still far from underflow.
+inline constexpr double negligible = 0x1p-100;
+
+/// The scratch columns that Problem names. A program's memory follows them.
+inline constexpr int problem_columns = 8;
+
+template <class Curve>
+struct Problem : Curve {
+  using Lane = typename Curve::Lane;
+  using Column = decltype(Curve::x);
+
+  Given left_slope;
+  Given right_slope;
+  Region region;
+  Lane unit = 1.0;  ///< The steepest slope, in which all others are measured.
+  Lane per_unit = 1.0;
+  Lane least_width = 1.0;
+
+  HOLDFORM_ROUTINE Problem(const Curve& curve, const Settings& settings)
+      : Curve(curve),
+        left_slope(settings.left_slope),
+        right_slope(settings.right_slope),
+        region(Region::polygon(settings.polygon, settings.require_convexity)) {}
+
+  /// For each segment: 1 if it must not fall, -1 if it must not rise, 0 if it may do both.
+  [[nodiscard]] HOLDFORM_INLINE Column direction() const { return this->scratch(0); }
+  /// For each segment: 1 if it must be convex, -1 if concave, 0 if it need be neither.
+  [[nodiscard]] HOLDFORM_INLINE Column bend() const { return this->scratch(1); }
+  /// For each knot, the range of slopes that the shape of the whole curve allows.
+  [[nodiscard]] HOLDFORM_INLINE Column low() const { return this->scratch(2); }
+  [[nodiscard]] HOLDFORM_INLINE Column high() const { return this->scratch(3); }
+  /// The changes of all slopes that move one end slope by 1, and no jump of the second derivative.
+  [[nodiscard]] HOLDFORM_INLINE Column left_mode() const { return this->scratch(4); }
+  [[nodiscard]] HOLDFORM_INLINE Column right_mode() const { return this->scratch(5); }
+  /// For each segment, the size of the scaled chord slopes nearby.
+  [[nodiscard]] HOLDFORM_INLINE Column size() const { return this->scratch(6); }
+  [[nodiscard]] HOLDFORM_INLINE Column temporary() const { return this->scratch(7); }
+  [[nodiscard]] HOLDFORM_INLINE Column memory() const { return this->scratch(problem_columns); }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane scaled_chord(Index segment) const {
+    return this->chord[segment] * per_unit;
+  }
+  [[nodiscard]] HOLDFORM_INLINE Lane scaled_slope(Index knot) const {
+    return this->slope[knot] * per_unit;
+  }
+
+  /// 1 / width, scaled to be at most 1.
+  [[nodiscard]] HOLDFORM_INLINE Lane weight(Index segment) const {
+    return greater(least_width / this->width(segment), Lane(negligible));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Given given(Index knot) const {
+    return knot == 0 ? left_slope : knot == this->last() ? right_slope : Given{};
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Range<Lane> range(Index knot) const {
+    return {low()[knot], high()[knot]};
+  }
+
+  /// Is at least 0 where a piece of this segment is on the right side of region.side[i].
+  template <class Value>
+  [[nodiscard]] HOLDFORM_INLINE Value margin(Index segment, int i,
+                                             const Piece<Value>& piece) const {
+    return (i < region.sides ? direction() : bend())[segment] * region.side[i].of(piece);
+  }
+
+  /// Sets the units and size().
+  HOLDFORM_ROUTINE void measure() {
+    const Index segments = this->last();
+    unit = 0x1p-1020;
+    if (left_slope) unit = greater(unit, Lane(magnitude(left_slope.value)));
+    if (right_slope) unit = greater(unit, Lane(magnitude(right_slope.value)));
+    least_width = infinity;
+    for (Index i = 0; i < segments; ++i) {
+      unit = greater(unit, magnitude(this->chord[i]));
+      least_width = lesser(least_width, this->width(i));
+    }
+    per_unit = 1.0 / unit;
+
+    // In a C2 spline, a disturbance shrinks by half or more from each knot to the next.
+    Lane nearby = left_slope ? magnitude(left_slope.value) * per_unit : Lane(0.0);
+    for (Index i = 0; i < segments; ++i) {
+      size()[i] = nearby = greater(0.5 * nearby, magnitude(scaled_chord(i)) + negligible);
+    }
+    nearby = right_slope ? magnitude(right_slope.value) * per_unit : Lane(0.0);
+    for (Index i = segments - 1; i >= 0; --i) size()[i] = nearby = greater(0.5 * nearby, size()[i]);
+  }
+};
+
+}  // namespace holdform::math::energy

@@ -1,0 +1,189 @@
+// Which shape each segment must keep, whether all can, and slopes that are sure to.
+//
+// A segment ties only its own two slopes together. So a sweep each way finds the exact range of
+// every slope, and one more can choose among them without ever meeting a dead end.
+#pragma once
+
+#include "kernels/math/energy/problem.hpp"
+#include "kernels/math/variable/criteria.hpp"
+
+namespace holdform::math::energy {
+
+/// The region is drawn for a chord that is 16 ulps gentler, so that no rounding carries a slope
+/// out.
+template <class Lane>
+HOLDFORM_INLINE Lane safe_steepness(Lane chord) {
+  return greater((1 - 0x1p-49) * magnitude(chord) - 0x1p-1070, Lane(0.0));
+}
+
+/// What rounding the data may have done to a chord slope.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE Lane chord_noise(const Curve& curve, Index segment) {
+  const Lane slope_noise = data_noise * magnitude(curve.chord[segment]);
+  return (data_noise * magnitude(curve.y[segment]) + slope_noise * magnitude(curve.x[segment])) /
+             curve.width(segment) +
+         64.0 * slope_noise;
+}
+
+/// Section 8.1. The paper frees the segments beside an extremum, so that it may overshoot.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE void set_directions(const Problem<Curve>& problem, bool frees_extrema) {
+  for (Index i = 0; i < problem.last(); ++i) {
+    problem.direction()[i] = select(problem.chord[i] < 0.0, Lane(-1.0), Lane(1.0));
+    if (i == 0 || !frees_extrema) continue;
+    const auto turns = opposite_signs(problem.chord[i - 1], problem.chord[i]);
+    problem.direction()[i - 1] = select(turns, 0.0, problem.direction()[i - 1]);
+    problem.direction()[i] = select(turns, 0.0, problem.direction()[i]);
+  }
+}
+
+/// Marks a segment between collinear points in bend(). Its slopes are pinned, so no bound reads it.
+inline constexpr double straight = 0x1p-60;
+
+/// Section 8.2. A segment bends as the data do at its knots, unless they bend both ways.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE void set_bends(const Problem<Curve>& problem) {
+  Lane before = 0.0;
+  for (Index i = 0; i < problem.last(); ++i) {
+    Lane after = 0.0;
+    if (i + 1 < problem.last()) {
+      const Lane change = problem.chord[i + 1] - problem.chord[i];
+      const Lane noise = greater(chord_noise(problem, i), chord_noise(problem, i + 1));
+      after = one_if<Lane>(change > noise) - one_if<Lane>(change < -noise);
+    }
+    const Lane bend = between(before + after, Lane(-1.0), Lane(1.0));
+    problem.bend()[i] = select(before == 0.0 && after == 0.0, straight, bend);
+    before = after;
+  }
+  if (problem.count == 2) problem.bend()[0] = 0.0;
+}
+
+/// The slopes at one end of a segment that suit some slope in `from` at the other.
+template <class Curve, class Lane>
+HOLDFORM_ROUTINE Range<Lane> across(const Problem<Curve>& problem, const Region& region,
+                                    Index segment, Range<Lane> from) {
+  const Lane direction = problem.direction()[segment];
+  const Lane chord = problem.chord[segment];
+  Range<Lane> to = region.across(from.times(direction), safe_steepness(chord)).times(direction);
+  to = {select(direction == 0.0, -infinity, to.low), select(direction == 0.0, infinity, to.high)};
+  if (!region.has_convexity()) return to;
+  const auto bends = magnitude(problem.bend()[segment]) == 1.0;
+  const Range<Lane> bent = across_bend(from, chord);
+  return {select(bends, greater(to.low, bent.low), to.low),
+          select(bends, lesser(to.high, bent.high), to.high)};
+}
+
+/// Sets each knot's range. Returns the lanes in which no slopes keep the shape.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE MaskOf<Lane> find_ranges(const Problem<Curve>& problem, const Region& region) {
+  constexpr double unbounded = 0x1p1022;
+  const Index last = problem.last();
+  auto infeasible = everywhere<Lane>(false);
+  const auto narrow = [&](Index knot, Index segment, Range<Lane> allowed) {
+    const Range<Lane> own = problem.range(knot);
+    const Lane miss = greater(own.low, allowed.low) - lesser(own.high, allowed.high);
+    if (any(miss > 0.0)) {
+      Lane noise = 0x1p-47 * magnitude(problem.chord[segment]) + 0x1p-1060;
+      if (region.has_convexity()) {
+        const Index other = knot == segment ? segment - 1 : segment + 1;
+        noise = 4.0 * chord_noise(problem, segment);
+        if (other >= 0 && other < last) noise = greater(noise, 4.0 * chord_noise(problem, other));
+      }
+      infeasible = infeasible || miss > noise;
+    }
+    problem.low()[knot] = own.clamp(allowed.low);
+    problem.high()[knot] = own.clamp(allowed.high);
+  };
+
+  for (Index i = 0; i <= last; ++i) {
+    const Given given = problem.given(i);
+    problem.low()[i] = given ? given.value : -unbounded;
+    problem.high()[i] = given ? given.value : unbounded;
+  }
+  for (Index i = 0; i < 2 * last; ++i) {
+    const Index segment = i / 2;
+    const Lane limit = 4.0 * problem.direction()[segment] * safe_steepness(problem.chord[segment]);
+    const auto free = problem.direction()[segment] == 0.0;
+    narrow(segment + i % 2, segment,
+           {select(free, -infinity, lesser(limit, Lane(0.0))),
+            select(free, infinity, greater(limit, Lane(0.0)))});
+  }
+  for (Index i = 0; i < 2 * last && region.has_convexity(); ++i) {
+    const Index segment = i / 2;
+    const Lane chord = problem.chord[segment];
+    const Lane side = (i % 2 == 0 ? -1.0 : 1.0) * problem.bend()[segment];
+    const auto is_straight = problem.bend()[segment] == straight;
+    narrow(segment + i % 2, segment,
+           {select(side > 0.0 || is_straight, chord, -infinity),
+            select(side < 0.0 || is_straight, chord, infinity)});
+  }
+  for (Index i = 0; i < last; ++i) narrow(i + 1, i, across(problem, region, i, problem.range(i)));
+  for (Index i = last; i-- > 0;) narrow(i, i, across(problem, region, i, problem.range(i + 1)));
+  return infeasible;
+}
+
+/// Moves each slope as little as will keep the shape, or a share `inset` of its range further in.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE void settle(const Problem<Curve>& problem, const Region& region, double inset) {
+  for (Index i = problem.last(); i >= 0; --i) {
+    Range<Lane> allowed = problem.range(i);
+    if (i < problem.last()) {
+      const Lane next = problem.slope[i + 1];
+      allowed = allowed.narrowed(across(problem, region, i, Range<Lane>{next, next}));
+    }
+    const Lane room = lesser(inset * allowed.high - inset * allowed.low,
+                             magnitude(problem.chord[i > 0 ? i - 1 : 0]));
+    problem.slope[i] = between(problem.slope[i], allowed.low + room, allowed.high - room);
+  }
+}
+
+/// The last word on the slopes, which makes the shape hold in floating point.
+template <class Curve>
+HOLDFORM_ROUTINE void enforce_monotonicity(const Problem<Curve>& problem) {
+  const Region whole;
+  find_ranges(problem, whole);
+  settle(problem, whole, 0);
+}
+
+/// Frees an end segment whose given slope is more than `most` times its chord slope, or against it.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE MaskOf<Lane> free_given_ends(const Problem<Curve>& problem, MaskOf<Lane> where,
+                                              double most) {
+  auto freed = everywhere<Lane>(false);
+  for (Index end = 0; end < 2; ++end) {
+    const Given given = problem.given(end * problem.last());
+    if (!given) continue;
+    const Index segment = end * (problem.last() - 1);
+    const Lane slope = given.value;
+    const auto breaks = where && between(slope, Lane(0.0), most * problem.chord[segment]) != slope;
+    problem.direction()[segment] = select(breaks, 0.0, problem.direction()[segment]);
+    freed = freed || breaks;
+  }
+  return freed;
+}
+
+template <class Lane>
+struct Prospects {
+  MaskOf<Lane> feasible;  ///< Only convexity can be infeasible.
+  MaskOf<Lane> has_freed_end;
+};
+
+/// Decides the shape to keep, and finds the slopes' ranges under it.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE Prospects<Lane> plan_shape(Problem<Curve>& problem, const Settings& settings) {
+  problem.measure();
+  set_directions(problem, settings.as_published);
+  auto freed = everywhere<Lane>(false);
+  if (problem.left_slope || problem.right_slope) {
+    // Up to 3 times the chord slope, an end always suits a monotone curve; up to 4 times, it may.
+    freed = free_given_ends(problem, everywhere<Lane>(true), 4);
+    const auto stuck = find_ranges(problem, Region::polygon(problem.region.sides, false));
+    freed = free_given_ends(problem, stuck, 3) || freed;
+  }
+  const bool convex = problem.region.has_convexity();
+  if (convex) set_bends(problem);
+  const auto infeasible = find_ranges(problem, problem.region);
+  return {!infeasible || everywhere<Lane>(!convex), freed};
+}
+
+}  // namespace holdform::math::energy

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "kernels/math/energy/thomas.hpp"
+
+namespace holdform::math {
+
+/// The C2 spline with free ends, which has the least linearised energy of all.
+struct Natural : RuleDefaults {
+  static constexpr const char* name = "natural";
+  static constexpr const char* summary = "the classic C2 spline with free ends; keeps no shape";
+  static constexpr Reach reach = Reach::global;
+
+  template <class Curve, class Lane = typename Curve::Lane>
+  HOLDFORM_PASS static void set_slopes(const Curve curve, const Settings& settings,
+                                       Outcome<Lane>& /*outcome*/) {
+    energy::set_natural_slopes(curve, settings.left_slope, settings.right_slope);
+  }
+};
+
+}  // namespace holdform::math

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "kernels/math/energy/family.hpp"
+#include "kernels/math/energy/insertion.hpp"
+#include "kernels/math/energy/smoothing.hpp"
+#include "kernels/math/insertion.hpp"
+
+namespace holdform::math {
+
+/// SDDE-QP over the larger polygon, in which more curves are C2.
+struct Smoothest : energy::Optimised<energy::SquaredJumps> {
+  static constexpr const char* name = "smoothest";
+  static constexpr const char* summary =
+      "monotone, and C2 if possible or else nearest to it; the best of its kind";
+  static constexpr int polygon = 10;
+};
+
+/// What Options::insert_knots makes of it. A curve that is C2 on its own knots gets no more.
+struct SmoothestWithKnots : Smoothest {
+  static constexpr Family family = Family::cubic;
+  static constexpr Variant variant = Variant::inserts_knots;
+  static constexpr int growth = energy::thirds;
+  static constexpr int scratch_columns = energy::problem_columns + energy::insertion_columns;
+  static_assert(energy::insertion_columns >= energy::SquaredJumps::columns / 2 + 1);
+
+  template <class Curve, class Lane = typename Curve::Lane>
+  HOLDFORM_ROUTINE static Outcome<Lane> fit(const Curve curve, const Settings& settings) {
+    if (is_lone_chord(curve, settings)) return spread_lone_chord(curve, growth);
+    Outcome<Lane> outcome{.highest_degree = 3.0};
+    energy::Problem<Curve> problem(curve, settings);
+    outcome.warn(energy::plan_shape(problem, settings).has_freed_end, Warning::end_slope);
+    const auto has_jumps = !energy::find_c2_spline(problem, everywhere<Lane>(true));
+    const auto cramped = has_jumps && !energy::has_room_for_knots(problem);
+    energy::minimise_over_slopes<energy::SquaredJumps>(problem, cramped);
+    energy::enforce_monotonicity(problem);
+    const auto unfinished = energy::insert_knots(problem, has_jumps && !cramped);
+    outcome.warn(unfinished || cramped, Warning::not_converged);
+    for (Index slot = 0; slot < curve.last() * growth; ++slot) curve.degree[slot] = 3.0;
+    return outcome;
+  }
+};
+
+/// What Options::smoothing makes of it. Data that a monotone C2 spline fits already stay as they
+/// are.
+struct SmoothestNearData : Smoothest {
+  static constexpr Family family = Family::cubic;
+  static constexpr Variant variant = Variant::smooths;
+  static constexpr int scratch_columns = energy::problem_columns + energy::smoothing_columns;
+
+  template <class Curve, class Lane = typename Curve::Lane>
+  HOLDFORM_ROUTINE static Outcome<Lane> fit(const Curve curve, const Settings& settings) {
+    const bool is_chord = is_lone_chord(curve, settings);
+    Outcome<Lane> outcome{.highest_degree = is_chord ? 1.0 : 3.0};
+    energy::Problem<Curve> problem(curve, settings);
+    const Lane direction = energy::smoothing_direction(curve, settings.smoothing);
+    auto in_order = everywhere<Lane>(true);
+    for (Index i = 0; i < curve.last(); ++i) {
+      problem.direction()[i] = direction;
+      in_order = in_order && direction * curve.chord[i] >= 0.0;
+    }
+    problem.measure();
+    const auto noisy = !energy::find_c2_spline(problem, in_order);
+    if (any(noisy)) {
+      outcome.warn(energy::smooth(problem, noisy), Warning::not_converged);
+      problem.measure();
+      energy::relax_ends(problem, energy::Origin::inside, noisy);
+    }
+    energy::enforce_monotonicity(problem);
+    if (is_chord) curve.slope[0] = curve.slope[1] = curve.chord[0];
+    for (Index i = 0; i < curve.last(); ++i) curve.degree[i] = outcome.highest_degree;
+    return outcome;
+  }
+};
+
+}  // namespace holdform::math
