@@ -1,5 +1,5 @@
 // The lowest degree under strict monotonicity and convexity, where no given slope opposes its
-// chord, in about three sweeps.
+// chord, usually in two sweeps.
 //
 // Let a and b be the distances of a segment's two slopes from its chord's, s, and m = degree - 1.
 // A segment that bends one way needs a <= m b and b <= m a, (41), which imply (25). One that turns
@@ -36,7 +36,7 @@ struct Chain {
 
 template <class Curve, class Lane = typename Curve::Lane>
 struct ChainSearch {
-  const Curve& curve;
+  const Curve curve;
   const Settings& settings;
 
   [[nodiscard]] HOLDFORM_INLINE Lane& ratio(Index segment) const {
@@ -92,7 +92,7 @@ struct ChainSearch {
       const Lane steep = select(kind(i) < 0.0, magnitude(chord), infinity);
       // -m b <= floor.at(m), and b <= ceiling.at(m).
       Bound floor = Bound::either(bends, lower, zero);
-      Bound ceiling =
+      const Bound ceiling =
           Bound::either(bends, upper, {lower.gain + steep, lower.debt + magnitude(chord)});
 
       const Room<Lane> room = room_at(curve, i + 1, settings);
@@ -110,12 +110,13 @@ struct ChainSearch {
 
       // A broken chain is dropped, so that it hides no other further on.
       floor = Bound::either(above.is_broken(m), zero, floor);
-      ceiling.gain = select(below.is_broken(m), infinity, ceiling.gain);
+      const auto dropped = below.is_broken(m);
       least_times_m(i) = -floor.at(m);
-      most(i) = ceiling.at(m);
+      most(i) = select(dropped, infinity, ceiling.at(m));
 
       const Lane fixed_a = magnitude(room.after - curve.slope[i + 1]);
-      lower = Bound::either(room.free && most(i) < bend, {ceiling.gain, ceiling.debt + bend},
+      const Bound passed_on{ceiling.gain, ceiling.debt + bend};
+      lower = Bound::either(room.free && !dropped && m * passed_on.gain < passed_on.debt, passed_on,
                             {0.0, select(room.free, 0.0, fixed_a)});
       upper = Bound::either(room.free, {floor.gain + bend, floor.debt}, {fixed_a, 0.0});
     }

@@ -70,11 +70,15 @@ HOLDFORM_INLINE void choose_slopes(const Curve& curve, const Search& search, Mas
   Lane next = curve.slope[last];
   const auto choose = [&](Index knot, Index segment, Lane wanted, const Interval<Lane>& allowed) {
     const Room<Lane> room = room_at(curve, knot, settings);
-    const Interval<Lane> reached = search.reached(knot, room);
+    const Interval<Lane> open = search.reached(knot, room);
+    // Settled ahead of `allowed`, which has to wait for the next knot's slope.
+    const auto moves = lanes && room.free;
+    const Interval<Lane> reached{select(moves, open.low, curve.slope[knot]),
+                                 select(moves, open.high, curve.slope[knot])};
     const Lane size = magnitude(curve.chord[segment]) + magnitude(wanted) + magnitude(next);
     const Lane slope =
         nearest_inside(reached & allowed, wanted, 0x1p-40 * search.degree(segment) * size);
-    return select(lanes && room.free, reached.clamp(slope), curve.slope[knot]);
+    return reached.clamp(slope);
   };
   // The end slopes define the end segments' convexity, so they are stored last.
   const Lane right_end = choose(last, last - 1, curve.slope[last], {-infinity, infinity});
