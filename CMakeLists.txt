@@ -23,6 +23,7 @@ include(cmake/libraries.cmake)
 
 add_subdirectory(host/engine)
 add_subdirectory(host/audit)
+add_subdirectory(host/surface)
 add_subdirectory(kernels/cpu)
 add_subdirectory(kernels/cuda)
 add_subdirectory(host/bindings)

@@ -216,8 +216,8 @@ void check_splines(const SplineView& splines, Memory memory) {
   check.same_lengths({"degrees", splines.degrees}, {"y", splines.y});
 }
 
-void check_curves(const View& y) {
-  Checker{y.curves, Memory::host}.rows({"y", y}, Sharing::own_rows);
+void check_curves(const View& y, const char* name) {
+  Checker{y.curves, Memory::host}.rows({name, y}, Sharing::own_rows);
 }
 
 void check_shapes(const View& y, const Points& at) {

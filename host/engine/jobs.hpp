@@ -24,7 +24,7 @@ math::Job evaluate_job(const SplineView& splines, const Points& at, const Mutabl
 void check_splines(const SplineView& splines, Memory memory = Memory::host);
 
 // For callers that must read the lengths of rows in host memory before they can make an output.
-void check_curves(const View& y);
+void check_curves(const View& y, const char* name = "y");
 void check_points(const Points& at, Index curves);
 
 /// For callers that size scratch memory for rows in device memory.

@@ -34,7 +34,8 @@ add_library(holdform_backend_suite OBJECT
   rules/judge.cpp
   rules/promises_test.cpp
   rules/tension_test.cpp
-  same_bits_test.cpp)
+  same_bits_test.cpp
+  surface_test.cpp)
 holdform_configure_test(holdform_backend_suite)
 target_link_libraries(holdform_backend_suite PUBLIC holdform_test_fixture PRIVATE Eigen3::Eigen)
 target_compile_definitions(holdform_backend_suite PRIVATE

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "holdform/options.hpp"
+#include "host/surface/grid.hpp"
+
+namespace holdform::surface {
+
+/// Puts a new column between each two, and returns the transpose. `options` choose the rows' rule.
+Grid halve(const Grid& grid, const Options& options, const Execution& execution);
+
+}  // namespace holdform::surface
