@@ -58,6 +58,20 @@ void add_methods() {
   add_method("brodlie", {.slopes = "brodlie"});
   add_method("minimal", {.slopes = "minimal"});
 
+  const auto add_rule = [](Family family, const char* slopes, Index curves) {
+    add_method(std::string(name(family)) + '_' + slopes, {.family = family, .slopes = slopes},
+               curves);
+  };
+  for (const char* slopes :
+       {"steffen", "akima", "makima", "butland", "fritsch-butland", "brodlie", "fritsch-carlson",
+        "costantini", "huynh-superbee", "huynh-average", "huynh-rational"})
+    add_rule(Family::cubic, slopes, standard_curves);
+  for (const char* slopes : {"slop", "yan", "gasparo-morandi", "beatson-wolkowicz", "pruess"})
+    add_rule(Family::cubic, slopes, standard_curves / 5);
+  add_rule(Family::quadratic, "butland", standard_curves);
+  for (const char* slopes : {"frey", "qslope", "half"})
+    add_rule(Family::quadratic, slopes, standard_curves / 5);
+
   add_quantity("derivative", Quantity::first_derivative);
   add_quantity("second_derivative", Quantity::second_derivative);
   add_quantity("integral", Quantity::integral);

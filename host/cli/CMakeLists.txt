@@ -7,6 +7,7 @@ add_executable(holdform_cli
   check/tables.cpp
   command.cpp
   console.cpp
+  grid_file.cpp
   job.cpp
   launch.cpp
   ledger.cpp
@@ -24,6 +25,7 @@ add_executable(holdform_cli
   verbs/fit.cpp
   verbs/info.cpp
   verbs/plot.cpp
+  verbs/refine.cpp
   verbs/resample.cpp)
 holdform_configure(holdform_cli)
 set_target_properties(holdform_cli PROPERTIES OUTPUT_NAME holdform)

@@ -27,6 +27,9 @@ class Job {
   [[nodiscard]] io::OutputFile& output() { return *output_; }
   [[nodiscard]] const Execution& execution() const { return execution_; }
 
+  /// The file of --report, or null, for a verb that has no statuses to put there.
+  [[nodiscard]] io::OutputFile* report() { return report_ ? &*report_ : nullptr; }
+
   /// Opens the input, prints the remarks on it, and calls begin().
   const io::Source& load(io::InputOptions input);
 

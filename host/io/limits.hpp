@@ -14,6 +14,7 @@ inline constexpr Index points_asked = 100'000'000;
 inline constexpr Index points_per_curve = 100'000'000;
 inline constexpr Index array_elements = 10'000'000'000'000;
 inline constexpr Index panels = 1000;
+inline constexpr Index grid_values = 300'000'000;  ///< After refining.
 inline constexpr Index threads = 4096;
 
 }  // namespace holdform::io::limits

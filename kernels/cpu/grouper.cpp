@@ -37,9 +37,10 @@ Grouper::Grouper(const Plan& plan, Results& results)
       results_(results),
       workspace_(plan),
       cleaner_(plan.job),
-      prefetchers_{Prefetcher(plan.job.in.x, width_), Prefetcher(plan.job.in.y, width_),
-                   Prefetcher(plan.job.fitted.slopes, width_),
-                   Prefetcher(plan.job.fitted.degrees, width_)} {}
+      prefetchers_{
+          Prefetcher(plan.job.in.x, width_),          Prefetcher(plan.job.in.y, width_),
+          Prefetcher(plan.job.fitted.slopes, width_), Prefetcher(plan.job.fitted.degrees, width_),
+          Prefetcher(plan.job.fitted.x, width_),      Prefetcher(plan.job.fitted.y, width_)} {}
 
 void Grouper::add_range(Index first, Index last, Index points) {
   const int width = width_;
@@ -122,9 +123,18 @@ unsigned Grouper::load(Members& queue) {
   queue.fill(width_);
   workspace_.load(queue, {0, queue.knots, 0, queue.knots - 1});
   if (queue.knots >= shortest_prefetched) {
-    for (std::size_t i = 0; i < prefetchers_.size(); ++i)
-      workspace_.set_ahead(static_cast<math::Ahead>(i),
-                           prefetchers_[i].advance(next_, queue.knots));
+    const auto aim = [&](math::Ahead array, Index count) {
+      workspace_.set_ahead(array, prefetchers_[static_cast<int>(array)].advance(next_, count));
+    };
+    const Index slots = math::slots_for(queue.knots, plan_.method.growth);
+    aim(math::Ahead::x, queue.knots);
+    aim(math::Ahead::y, queue.knots);
+    aim(math::Ahead::results, slots);
+    aim(math::Ahead::degrees, slots);
+    if (slots > queue.knots) {
+      aim(math::Ahead::knot_x, slots);
+      aim(math::Ahead::knot_y, slots);
+    }
   }
   return workspace_.measure();
 }
@@ -133,8 +143,8 @@ void Grouper::fit_loaded(Members& queue) {
   Outcomes outcomes;
   workspace_.fit(outcomes);
 
-  if (results_.needs_table()) {
-    const Index slots = math::slots_for(queue.knots, plan_.method.growth);
+  const Index slots = math::slots_for(queue.knots, plan_.method.growth);
+  if (plan_.job.task != math::Task::fit) {
     Knot<>* const memory = tables_.reserve(slots * width_);
     std::array<Knot<>*, widest_group> tables{};
     for (int lane = 0; lane < width_; ++lane) tables[lane] = memory + lane * slots;
@@ -142,6 +152,7 @@ void Grouper::fit_loaded(Members& queue) {
     for (int lane = 0; lane < queue.size; ++lane)
       results_.from_table(queue.curve[lane], tables[lane], slots, outcomes[lane]);
   } else {
+    if (slots > queue.knots) workspace_.pack();
     results_.before_store(queue);
     workspace_.store(queue);
 

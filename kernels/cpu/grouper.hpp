@@ -61,7 +61,7 @@ class Grouper {
   int distrusted_ = 0;  ///< So many more curves are compacted without being tried as they are.
 
   Index next_ = 0;
-  std::array<Prefetcher, 4> prefetchers_;  ///< Indexed by math::Ahead.
+  std::array<Prefetcher, 6> prefetchers_;  ///< Indexed by math::Ahead.
 };
 
 }  // namespace holdform::cpu

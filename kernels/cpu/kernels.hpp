@@ -41,7 +41,7 @@ struct Frame {
   Index end;
   double left_border[widest_group];
   double right_border[widest_group];
-  Stream ahead[4];  ///< Indexed by math::Ahead.
+  Stream ahead[6];  ///< Indexed by math::Ahead.
   bool is_plain;    ///< In every lane; see math::is_plain().
 };
 
@@ -78,6 +78,9 @@ struct Kernels {
   /// Move `count` points between rows and a column of lanes. Storing may reorder the column.
   void (*load)(const Rows& rows, Index count, double* column);
   void (*store)(double* column, Index count, const MutableRows& rows);
+
+  /// Moves each lane's knots to the front of its `count` slots, and makes the rest padding.
+  void (*pack)(const Frame& frame, Index count);
 
   /// Writes `count` slots of each lane, from slot `first`, as records.
   void (*tabulate)(const Frame& frame, Index first, Index count, Knot<>* const* tables);

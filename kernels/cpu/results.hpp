@@ -13,7 +13,7 @@ class Results {
   Results(const Plan& plan, int threads)
       : job_(plan.job), growth_(plan.method.growth), threads_(threads), sampler_(plan) {}
 
-  /// Whether fitted curves go to from_table(). If not, Workspace::store() writes them between the
+  /// Whether fitted windows go to from_table(). If not, Workspace::store() writes them between the
   /// two calls after it.
   [[nodiscard]] bool needs_table() const { return job_.task != math::Task::fit || growth_ > 1; }
 
@@ -23,7 +23,8 @@ class Results {
   void before_store(const Members& members) const {
     if (!job_.stores_knots() && members.cleaner == nullptr) return;
     for (int lane = 0; lane < members.size; ++lane)
-      blank_fit(members.curve[lane], job_.stores_knots() ? members.knots : 0);
+      blank_fit(members.curve[lane],
+                job_.stores_knots() ? math::slots_for(members.knots, growth_) : 0);
   }
 
   void after_store(Index curve, const math::Outcome<double>& outcome) {

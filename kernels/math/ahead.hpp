@@ -7,7 +7,8 @@
 
 namespace holdform::math {
 
-enum class Ahead : std::uint8_t { x, y, results, degrees };
+/// A fit's results are counted in slots, of which a rule that inserts knots has more than knots.
+enum class Ahead : std::uint8_t { x, y, results, degrees, knot_x, knot_y };
 
 /// Does nothing unless the back end's curve has a member `fetch`.
 template <Ahead... Arrays, class Curve>

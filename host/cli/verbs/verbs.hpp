@@ -13,6 +13,7 @@ Action declare_eval(Command& command);
 Action declare_check(Command& command);
 Action declare_plot(Command& command);
 Action declare_bench(Command& command);
+Action declare_refine(Command& command);
 Action declare_info(Command& command);
 
 /// In the order of the help.
@@ -24,6 +25,7 @@ inline constexpr std::array verbs{
          declare_check},
     Verb{"plot", "Draw curves, their splines and their degrees as SVG", declare_plot},
     Verb{"bench", "Time the CPU and each GPU on a standard batch", declare_bench},
+    Verb{"refine", "Refine a grid of values so that its lines keep their shape", declare_refine},
     Verb{"info", "Show the version, the hardware in use, and the methods", declare_info},
 };
 

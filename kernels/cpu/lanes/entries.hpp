@@ -8,6 +8,7 @@ namespace holdform::cpu::HOLDFORM_ISA {
 
 std::remove_pointer_t<decltype(Kernels::load)> load;
 std::remove_pointer_t<decltype(Kernels::store)> store;
+std::remove_pointer_t<decltype(Kernels::pack)> pack;
 std::remove_pointer_t<decltype(Kernels::tabulate)> tabulate;
 std::remove_pointer_t<decltype(Kernels::measure)> measure;
 std::remove_pointer_t<decltype(Kernels::couple)> couple;

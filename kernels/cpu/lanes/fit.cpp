@@ -68,7 +68,7 @@ void fit(const Frame& frame, const math::Settings& settings, Outcomes& outcomes)
 }
 
 extern const Kernels kernels;
-const Kernels kernels{Group::width, load, store,    tabulate, measure,
-                      couple,       fit,  evaluate, areas,    invert};
+const Kernels kernels{Group::width, load, store,    pack,  tabulate, measure,
+                      couple,       fit,  evaluate, areas, invert};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -109,6 +109,47 @@ void store(double* column, Index count, const MutableRows& rows) {
   store_as<std::int32_t>(lanes, count, rows);
 }
 
+void pack(const Frame& frame, Index count) {
+  const auto curve = curve_of(frame);
+  const auto move = [&](Index from, Index to, auto part) {
+    part(curve.x[to]) = part(curve.x[from]);
+    part(curve.y[to]) = part(curve.y[from]);
+    part(curve.slope[to]) = part(curve.slope[from]);
+    part(curve.degree[to]) = part(curve.degree[from]);
+  };
+  const auto pad = [&](Index slot, auto part) {
+    part(curve.x[slot]) = part(curve.y[slot]) = part(curve.slope[slot]) = math::not_a_number;
+    part(curve.degree[slot]) = 0.0;
+  };
+
+  // Lanes often agree on which slots they use, and those that none uses can go a vector at a time.
+  const auto whole = [](Group& group) -> Group& { return group; };
+  constexpr unsigned every_lane = (1U << width) - 1;
+  unsigned with_holes = 0;
+  Index common = 0;
+  for (Index slot = 0; slot < count; ++slot) {
+    const unsigned unused = native::bits((curve.x[slot] != curve.x[slot]).part[0]);
+    move(slot, common, whole);
+    with_holes |= unused == every_lane ? 0 : unused;
+    common += unused == every_lane ? 0 : 1;
+  }
+  for (Index slot = common; slot < count; ++slot) pad(slot, whole);
+
+  for (int lane = 0; lane < width; ++lane) {
+    if ((with_holes >> lane & 1U) == 0) continue;
+    const auto own = [lane](Group& group) -> double& {
+      return reinterpret_cast<double*>(&group)[lane];
+    };
+    Index kept = 0;
+    for (Index slot = 0; slot < common; ++slot) {
+      const double x = own(curve.x[slot]);
+      move(slot, kept, own);
+      kept += x == x ? 1 : 0;
+    }
+    for (; kept < common; ++kept) pad(kept, own);
+  }
+}
+
 void tabulate(const Frame& frame, Index first, Index count, Knot<>* const* tables) {
   constexpr int fields = 4;
   constexpr int knots_per_step = width > fields ? width / fields : 1;

@@ -33,6 +33,7 @@ template <bool PlacesKnots, class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings settings) {
   auto blamed = everywhere<Lane>(false);
   for (Index i = curve.last() - 1; i >= 0; --i) {
+    fetch_slots_ahead<2>(curve, i);
     const Segment<Lane> whole = segment_of(curve, i);
     const auto& [left, right] = whole;
     const Lane chord = curve.chord[i];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/math/ahead.hpp"
 #include "kernels/math/ends.hpp"
 
 namespace holdform::math {
@@ -19,6 +20,7 @@ struct AkimaWeights : RuleDefaults {
     Lane weight_before = Rule::weight(2.0 * before - after, before);
     Lane weight_here = Rule::weight(before, after);
     for (Index i = 0; i <= last; ++i) {
+      fetch_ahead<Ahead::x, Ahead::y>(curve, i);
       const Lane next = i + 1 < last ? curve.chord[i + 1] : 2.0 * after - before;
       const Lane weight_after = Rule::weight(after, next);
       const Lane sum = weight_before + weight_after;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/math/ahead.hpp"
 #include "kernels/math/cubic/family.hpp"
 #include "kernels/math/limits.hpp"
 
@@ -28,6 +29,7 @@ struct Costantini : RuleDefaults {
     const bool overshoots = settings.costantini_rho > 3 && !settings.as_published;
     set_parabola_ends(curve, settings);
     for (Index i = 1; i < curve.last(); ++i) {
+      fetch_ahead<Ahead::x, Ahead::y>(curve, i);
       const Lane gentle = gentler(curve.chord[i - 1], curve.chord[i]);
       const Lane steep = steeper(curve.chord[i - 1], curve.chord[i]);
       Lane times = steep / (gentle + lean * (steep - gentle));

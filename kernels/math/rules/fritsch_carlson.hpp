@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/math/ahead.hpp"
 #include "kernels/math/limits.hpp"
 #include "kernels/math/rules/parabolic.hpp"
 
@@ -17,6 +18,7 @@ struct FritschCarlson : RuleDefaults {
                                          Outcome<Lane>& /*outcome*/) {
     const Index last = curve.last();
     for (Index i = 1; i < last; ++i) {
+      fetch_ahead<Ahead::x, Ahead::y>(curve, i);
       const Neighbours<Lane> at = around(curve, i);
       curve.slope[i] = select(same_sign(at.s0, at.s1), Parabolic::slope(at), 0.0);
     }

@@ -1,0 +1,144 @@
+// The readers take each line of the grid as a curve, whose name is its place on the other axis.
+#include "host/cli/grid_file.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+
+#include "host/cli/console.hpp"
+#include "host/io/error.hpp"
+#include "host/io/input_file.hpp"
+#include "host/io/output/csv_writer.hpp"
+#include "host/io/output/region.hpp"
+#include "host/io/text/number.hpp"
+#include "host/io/text/sample.hpp"
+#include "host/io/text/strings.hpp"
+#include "host/io/text/value_list.hpp"
+
+namespace holdform::cli {
+namespace {
+
+struct Line {
+  double place;
+  std::vector<double> values;
+};
+
+/// Whether the file begins with three names, such as x,y,z. A pipe cannot be read twice.
+bool seems_long(const GridOptions& options) {
+  if (!std::filesystem::is_regular_file(options.path)) return false;
+  io::InputFile file(options.path);
+  if (file.format() != io::Format::text) return false;
+  io::Stream stream = std::move(file).stream();
+  for (const io::Row& row : io::take_sample(stream, options.text.separator).rows) {
+    if (!io::begins_comment(row[0])) return row.width() == 3 && row.count(io::Cell::text) == 3;
+  }
+  return false;
+}
+
+double place_of(const std::string& name, const GridOptions& options) {
+  auto place = io::parse_number(name, options.text.decimal.value_or(io::Decimal::unknown));
+  if (!place) place = io::parse_number(name);
+  if (place && std::isfinite(*place)) return *place;
+  throw io::FileError("{}: {} in the first column is not a number", options.path,
+                      io::excerpt(name));
+}
+
+}  // namespace
+
+GridFile::GridFile(const GridOptions& options) : is_long_(options.is_long || seems_long(options)) {
+  if (is_long_ && !(options.x_values.empty() && options.y_values.empty()))
+    throw io::UsageError("--x-values and --y-values do not go with a list of x, y and z");
+  const io::Source source({.paths = {options.path},
+                           .wide = !is_long_,
+                           .x_values = options.x_values,
+                           .text = options.text});
+  for (const std::string& note : source.notes()) say("note: " + note);
+  layout_ = source.layout();
+  if (layout_.shape.size() != 1 || layout_.key_names.size() != 1)
+    throw io::FileError("{} is not a grid, which has a row for each y", options.path);
+  read_lines(source, options);
+}
+
+void GridFile::read_lines(const io::Source& source, const GridOptions& options) {
+  std::vector<double> given;
+  if (!options.y_values.empty()) {
+    given = io::parse_value_list("--y-values", options.y_values, options.text.date_order).values;
+    if (std::ssize(given) != layout_.curves) {
+      throw io::UsageError("--y-values has {}, but {} has {}", counted(std::ssize(given), "value"),
+                           options.path, counted(layout_.curves, "row"));
+    }
+  }
+
+  std::vector<Line> lines;
+  std::vector<double> along;
+  io::Batch batch;
+  for (io::Range rest = source.share(0, 1); source.read(rest, {}, batch);) {
+    for (Index i = 0; i < batch.size(); ++i) {
+      const std::span<const double> places = batch.x_of(i);
+      const std::span<const double> values = batch.y_of(i);
+      if (lines.empty()) along.assign(places.begin(), places.end());
+      if (!std::ranges::equal(places, along) ||
+          !std::ranges::all_of(values, [](double z) { return std::isfinite(z); })) {
+        throw io::FileError("{}: {} needs one finite value at each of the {} of the first line",
+                            options.path, io::describe_curve(layout_, batch.names[i]),
+                            counted(std::ssize(along), "place"));
+      }
+      const double place = given.empty() ? place_of(batch.names[i], options) : given[lines.size()];
+      lines.push_back({place, {values.begin(), values.end()}});
+    }
+  }
+
+  if (is_long_) std::ranges::sort(lines, {}, &Line::place);
+  (is_long_ ? data_.y : data_.x) = along;
+  data_.z.resize(lines.size() * along.size());
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    (is_long_ ? data_.x : data_.y).push_back(lines[i].place);
+    for (std::size_t j = 0; j < along.size(); ++j)
+      data_.z[is_long_ ? j * lines.size() + i : i * along.size() + j] = lines[i].values[j];
+  }
+}
+
+void GridFile::write(io::OutputFile& file, const Surface& surface) const {
+  if (file.format() == io::Format::npy) {
+    const std::array<Index, 2> shape{std::ssize(surface.y), std::ssize(surface.x)};
+    io::Region::npy(file, shape, layout_.is_float32).write(0, surface.z);
+  } else if (is_long_) {
+    write_points(file, surface);
+  } else {
+    write_table(file, surface);
+  }
+}
+
+void GridFile::write_table(io::OutputFile& file, const Surface& surface) const {
+  const std::string& corner = layout_.key_names.front();
+  std::vector<std::string> header{corner == "curve" ? "y" : corner};
+  for (const double x : surface.x) {
+    const bool is_date = layout_.axis.scale != io::Scale::number;
+    header.push_back(is_date ? io::format_moment({x, layout_.axis.scale}) : fmt::format("{}", x));
+  }
+  io::CsvWriter writer(file, {}, header);
+  for (Index row = 0; row < std::ssize(surface.y); ++row) {
+    writer.number(surface.y[row]);
+    for (Index column = 0; column < std::ssize(surface.x); ++column)
+      writer.number(surface.at(row, column));
+    writer.end_row();
+  }
+  writer.flush();
+}
+
+void GridFile::write_points(io::OutputFile& file, const Surface& surface) const {
+  io::CsvWriter writer(file, {},
+                       std::array{layout_.key_names.front(), layout_.x_name, layout_.y_name});
+  for (Index column = 0; column < std::ssize(surface.x); ++column) {
+    for (Index row = 0; row < std::ssize(surface.y); ++row) {
+      writer.number(surface.x[column]);
+      writer.number(surface.y[row], layout_.axis.scale);
+      writer.number(surface.at(row, column));
+      writer.end_row();
+    }
+  }
+  writer.flush();
+}
+
+}  // namespace holdform::cli
