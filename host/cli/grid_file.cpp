@@ -7,8 +7,10 @@
 #include <filesystem>
 
 #include "host/cli/console.hpp"
+#include "host/io/array/open.hpp"
 #include "host/io/error.hpp"
 #include "host/io/input_file.hpp"
+#include "host/io/limits.hpp"
 #include "host/io/output/csv_writer.hpp"
 #include "host/io/output/region.hpp"
 #include "host/io/text/number.hpp"
@@ -24,16 +26,47 @@ struct Line {
   std::vector<double> values;
 };
 
-/// Whether the file begins with three names, such as x,y,z. A pipe cannot be read twice.
-bool seems_long(const GridOptions& options) {
-  if (!std::filesystem::is_regular_file(options.path)) return false;
-  io::InputFile file(options.path);
-  if (file.format() != io::Format::text) return false;
-  io::Stream stream = std::move(file).stream();
-  for (const io::Row& row : io::take_sample(stream, options.text.separator).rows) {
+/// Whether a table begins with three names, such as x,y,z.
+bool seems_long(io::Stream stream, const io::TextOptions& text) {
+  for (const io::Row& row : io::take_sample(stream, text.separator).rows) {
     if (!io::begins_comment(row[0])) return row.width() == 3 && row.count(io::Cell::text) == 3;
   }
   return false;
+}
+
+/// "0,1,2", for the columns of an array.
+std::string column_numbers(const io::Array& array) {
+  if (array.shape().size() != 2 || array.size() > io::limits::grid_values) {
+    throw io::FileError("{} has the shape {}, but a grid has two axes and at most {} values",
+                        array.name(), io::describe_shape(array.shape()), io::limits::grid_values);
+  }
+  std::string numbers = "0";
+  for (Index i = 1; i < array.shape()[1] && array.size() > 0; ++i) numbers += fmt::format(",{}", i);
+  return numbers;
+}
+
+io::InputOptions as_curves(const GridOptions& options) {
+  io::InputOptions input{.paths = {options.path},
+                         .wide = !options.is_long,
+                         .x_values = options.x_values,
+                         .text = options.text};
+  if (std::filesystem::is_regular_file(options.path)) {  // A pipe cannot be read twice.
+    io::InputFile file(options.path);
+    if (file.format() == io::Format::text) {
+      input.wide = input.wide && !seems_long(std::move(file).stream(), options.text);
+    } else if (file.format() == io::Format::hdf5) {
+      throw io::FileError("{} is HDF5, but a grid is CSV or .npy", options.path);
+    } else if (input.x_values.empty()) {
+      input.x_values = column_numbers(*io::open_array(std::move(file), {}));
+    }
+  }
+  if (input.wide) return input;
+  if (!input.x_values.empty() || !options.y_values.empty())
+    throw io::UsageError("a list of x, y and z is CSV, and takes no --x-values or --y-values");
+  input.curve = std::vector<std::string>{"1"};
+  input.x = "2";
+  input.y = "3";
+  return input;
 }
 
 double place_of(const std::string& name, const GridOptions& options) {
@@ -46,13 +79,10 @@ double place_of(const std::string& name, const GridOptions& options) {
 
 }  // namespace
 
-GridFile::GridFile(const GridOptions& options) : is_long_(options.is_long || seems_long(options)) {
-  if (is_long_ && !(options.x_values.empty() && options.y_values.empty()))
-    throw io::UsageError("--x-values and --y-values do not go with a list of x, y and z");
-  const io::Source source({.paths = {options.path},
-                           .wide = !is_long_,
-                           .x_values = options.x_values,
-                           .text = options.text});
+GridFile::GridFile(const GridOptions& options) {
+  const io::InputOptions input = as_curves(options);
+  is_long_ = !input.wide;
+  const io::Source source(input);
   for (const std::string& note : source.notes()) say("note: " + note);
   layout_ = source.layout();
   if (layout_.shape.size() != 1 || layout_.key_names.size() != 1)

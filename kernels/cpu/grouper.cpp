@@ -152,7 +152,6 @@ void Grouper::fit_loaded(Members& queue) {
     for (int lane = 0; lane < queue.size; ++lane)
       results_.from_table(queue.curve[lane], tables[lane], slots, outcomes[lane]);
   } else {
-    if (slots > queue.knots) workspace_.pack();
     results_.before_store(queue);
     workspace_.store(queue);
 

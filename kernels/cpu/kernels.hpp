@@ -79,8 +79,9 @@ struct Kernels {
   void (*load)(const Rows& rows, Index count, double* column);
   void (*store)(double* column, Index count, const MutableRows& rows);
 
-  /// Moves each lane's knots to the front of its `count` slots, and makes the rest padding.
-  void (*pack)(const Frame& frame, Index count);
+  /// Moves each lane's knots together, and pads them to `count` slots. Returns the slot where they
+  /// now begin, 0 or 1.
+  Index (*pack)(const Frame& frame, Index count);
 
   /// Writes `count` slots of each lane, from slot `first`, as records.
   void (*tabulate)(const Frame& frame, Index first, Index count, Knot<>* const* tables);

@@ -35,7 +35,9 @@ Rows cleaned_rows(const double* store, const Members& members, int width) {
 
 void Workspace::load(const Members& members, const math::Window& window) {
   // Odd, so that columns do not start a multiple of 4 KB apart and alias in the store queue.
-  frame_.capacity = math::slots_for(window.count, plan_.method.growth) | 1;
+  // Packing takes one slot more.
+  const int growth = plan_.method.growth;
+  frame_.capacity = (math::slots_for(window.count, growth) + (growth > 1 ? 1 : 0)) | 1;
   const int columns = math::Curve<double>::fixed_columns + plan_.method.scratch_columns;
   frame_.base = memory_.reserve(columns * frame_.capacity * width_);
   frame_.count = window.count;
@@ -85,8 +87,9 @@ void Workspace::store(const Members& members) {
 
   const bool backwards = members.descending && !lists_knots;
   const Index count = own_slots();
+  const Index first = plan_.method.growth > 1 ? plan_.kernels.pack(frame_, count) : frame_.begin;
   const auto store = [&](Column which, const MutableView& view) {
-    plan_.kernels.store(column(which, frame_.begin), count,
+    plan_.kernels.store(column(which, first), count,
                         rows_of(view, members, width_, backwards, frame_.begin));
   };
   if (lists_knots) {

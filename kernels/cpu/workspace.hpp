@@ -36,12 +36,10 @@ class Workspace {
   }
   void fit(Outcomes& outcomes) { plan_.kernels.fit(frame_, plan_.job.settings, outcomes); }
 
-  void pack() { plan_.kernels.pack(frame_, own_slots()); }
-
   // These two write a window's own knots: up to its end, which is left to the next window unless
   // the curve ends there.
 
-  /// Into the job's buffers. A method that inserts knots needs whole curves, and pack() first.
+  /// Into the job's buffers. A method that inserts knots needs whole curves.
   void store(const Members& members);
 
   /// Into tables, where each pointer is to the slot of the window's `begin`.

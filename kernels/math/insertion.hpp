@@ -19,6 +19,13 @@ HOLDFORM_INLINE Knot<Lane> no_knot() {
   return {not_a_number, 0.0, 0.0, 0.0};
 }
 
+template <class Lane>
+HOLDFORM_INLINE Knot<Lane> select_knot(MaskOf<Lane> where, const Knot<Lane>& yes,
+                                       const Knot<Lane>& no) {
+  return {select(where, yes.x, no.x), select(where, yes.y, no.y),
+          select(where, yes.slope, no.slope), Lane(0.0)};
+}
+
 /// Writes all but the knot's degree.
 template <class Curve, class Lane>
 HOLDFORM_INLINE void put_knot(const Curve& curve, Index slot, const Knot<Lane>& knot) {
@@ -40,14 +47,6 @@ HOLDFORM_INLINE MaskOf<Lane> has_room(Lane before, Lane x, Lane after, Lane marg
   return lesser(x - before, after - x) > margin;
 }
 
-/// A new knot's y, which rounding alone must not carry outside the values on either side.
-template <class Lane>
-HOLDFORM_INLINE Lane settled(Lane y, Lane before, Lane after) {
-  const Lane inside = between(y, before, after);
-  const Lane noise = 0x1p-46 * greater(magnitude(before), magnitude(after));
-  return select(magnitude(y - inside) <= noise, inside, y);
-}
-
 /// Whether this segment is the curve's own, and has an end slope that the caller gave.
 template <class Curve>
 HOLDFORM_INLINE bool has_given_slope(const Curve& curve, Index segment, const Settings& settings) {
@@ -60,8 +59,7 @@ template <int Growth, class Curve>
 HOLDFORM_INLINE void fetch_slots_ahead(const Curve& curve, Index segment) {
   const Index step = curve.last() - 1 - segment;  // Memory prefers ascending addresses.
   fetch_ahead<Ahead::x, Ahead::y>(curve, step);
-  for (Index slot = step * Growth; slot < (step + 1) * Growth; ++slot)
-    fetch_ahead<Ahead::results, Ahead::degrees, Ahead::knot_x, Ahead::knot_y>(curve, slot);
+  fetch_ahead<Ahead::results, Ahead::degrees, Ahead::knot_x, Ahead::knot_y>(curve, step * Growth);
 }
 
 /// Two points with nothing to bend them, in the slots of a rule that inserts knots.

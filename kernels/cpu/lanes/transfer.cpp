@@ -109,7 +109,7 @@ void store(double* column, Index count, const MutableRows& rows) {
   store_as<std::int32_t>(lanes, count, rows);
 }
 
-void pack(const Frame& frame, Index count) {
+Index pack(const Frame& frame, Index count) {
   const auto curve = curve_of(frame);
   const auto move = [&](Index from, Index to, auto part) {
     part(curve.x[to]) = part(curve.x[from]);
@@ -124,30 +124,38 @@ void pack(const Frame& frame, Index count) {
 
   // Lanes often agree on which slots they use, and those that none uses can go a vector at a time.
   const auto whole = [](Group& group) -> Group& { return group; };
+  const auto unused_in = [&](Index slot) {
+    return native::bits((curve.x[slot] != curve.x[slot]).part[0]);
+  };
   constexpr unsigned every_lane = (1U << width) - 1;
+  // A quadratic's first segment seldom has a knot, and moving one knot up beats moving all down.
+  const Index first = unused_in(1) == every_lane ? 1 : 0;
+  move(0, first, whole);
   unsigned with_holes = 0;
-  Index common = 0;
-  for (Index slot = 0; slot < count; ++slot) {
-    const unsigned unused = native::bits((curve.x[slot] != curve.x[slot]).part[0]);
-    move(slot, common, whole);
-    with_holes |= unused == every_lane ? 0 : unused;
-    common += unused == every_lane ? 0 : 1;
+  Index common = first + 1;
+  for (Index slot = common; slot < count; ++slot) {
+    const unsigned unused = unused_in(slot);
+    if (unused == every_lane) continue;
+    if (slot != common) move(slot, common, whole);
+    with_holes |= unused;
+    ++common;
   }
-  for (Index slot = common; slot < count; ++slot) pad(slot, whole);
+  for (Index slot = common; slot < first + count; ++slot) pad(slot, whole);
 
   for (int lane = 0; lane < width; ++lane) {
     if ((with_holes >> lane & 1U) == 0) continue;
     const auto own = [lane](Group& group) -> double& {
       return reinterpret_cast<double*>(&group)[lane];
     };
-    Index kept = 0;
-    for (Index slot = 0; slot < common; ++slot) {
+    Index kept = first;
+    for (Index slot = first; slot < common; ++slot) {
       const double x = own(curve.x[slot]);
       move(slot, kept, own);
       kept += x == x ? 1 : 0;
     }
     for (; kept < common; ++kept) pad(kept, own);
   }
+  return first;
 }
 
 void tabulate(const Frame& frame, Index first, Index count, Knot<>* const* tables) {

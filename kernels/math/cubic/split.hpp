@@ -16,11 +16,12 @@ struct NewKnots {
 /// A dip this slight, relative to a piece's slopes, is the rounding of its knots.
 inline constexpr double knot_rounding = 0x1p-30;
 
+/// A new knot's y, which rounding alone must not carry outside the values on either side.
 template <class Lane>
-HOLDFORM_INLINE Knot<Lane> select_knot(MaskOf<Lane> where, const Knot<Lane>& yes,
-                                       const Knot<Lane>& no) {
-  return {select(where, yes.x, no.x), select(where, yes.y, no.y),
-          select(where, yes.slope, no.slope), Lane(0.0)};
+HOLDFORM_INLINE Lane settled(Lane y, Lane before, Lane after) {
+  const Lane inside = between(y, before, after);
+  const Lane noise = 0x1p-46 * greater(magnitude(before), magnitude(after));
+  return select(magnitude(y - inside) <= noise, inside, y);
 }
 
 /// Moves segment i to its slots, with those new knots for which there is room. Where a knot had

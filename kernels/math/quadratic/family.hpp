@@ -10,68 +10,98 @@ namespace holdform::math {
 /// The column in which a rule may say where it wants each segment's knot.
 inline constexpr int wanted_knot_column = 0;
 
-/// (3.11): the slope at x that joins two quadratics over the segment.
+/// A segment with both its slopes, to be covered by two parabolas.
 template <class Lane>
-HOLDFORM_INLINE Lane joining_slope(const Segment<Lane>& whole, Lane chord, Lane x) {
-  const Lane share = (x - whole.left.x) / whole.width();
-  return chord + (share * (chord - whole.left.slope) - (1.0 - share) * (whole.right.slope - chord));
-}
+struct ParabolaPair {
+  Segment<Lane> whole;
+  Lane chord;
+  Lane below = chord - whole.left.slope;
+  Lane above = whole.right.slope - chord;
 
-/// (3.29), from the end whose y is nearer to 0, so that each piece's error is small beside its y.
-template <class Lane>
-HOLDFORM_INLINE Lane joining_value(const Segment<Lane>& whole, Lane x, Lane slope) {
-  const auto& [left, right] = whole;
-  const Lane from_left = left.y + (x - left.x) * (0.5 * (left.slope + slope));
-  const Lane from_right = right.y - (right.x - x) * (0.5 * (right.slope + slope));
-  return settled(select(magnitude(left.y) <= magnitude(right.y), from_left, from_right), left.y,
-                 right.y);
-}
+  /// (3.18): where the two tangents cross, as a share of the width. A knot there keeps convexity.
+  Lane crossing = above / (below + above);
 
-/// Gives each segment its knot and its degrees. True for lanes where a given end slope makes its
-/// segment turn back.
-template <bool PlacesKnots, class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings settings) {
-  auto blamed = everywhere<Lane>(false);
-  for (Index i = curve.last() - 1; i >= 0; --i) {
-    fetch_slots_ahead<2>(curve, i);
-    const Segment<Lane> whole = segment_of(curve, i);
+  [[nodiscard]] HOLDFORM_INLINE Lane place(Lane share) const {
+    return whole.left.x + share * whole.width();
+  }
+
+  /// The rounding of y, against which a slope times the width is measured.
+  [[nodiscard]] HOLDFORM_INLINE Lane noise() const {
+    return 0x1p-49 * greater(magnitude(whole.left.y), magnitude(whole.right.y));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> needs_knot() const {
+    return magnitude(above - below) * whole.width() > noise();
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> can_join_at_crossing() const {
+    return has_room(whole.left.x, place(crossing), whole.right.x, clearance(whole)) &&
+           lesser(magnitude(below), magnitude(above)) * whole.width() > noise();
+  }
+
+  /// A quick test that a knot is needed, and that it is far from having no room. `margin` is twice
+  /// the clearance or more.
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_clear_cut(Lane margin) const {
+    const Lane least = lesser(lesser(magnitude(below), magnitude(above)), magnitude(above - below));
+    return least * whole.width() > noise() + margin * (magnitude(below) + magnitude(above));
+  }
+
+  /// (3.11) and (3.29), for x as it was rounded. y comes from the end that is nearer to 0, so that
+  /// each piece's error is small beside its own values.
+  [[nodiscard]] HOLDFORM_INLINE Knot<Lane> join_at(Lane x) const {
     const auto& [left, right] = whole;
-    const Lane chord = curve.chord[i];
-    const Lane width = whole.width();
-    const Lane margin = clearance(whole);
-    const Lane below = chord - left.slope;
-    const Lane above = right.slope - chord;
-    const Lane noise = 0x1p-49 * greater(magnitude(left.y), magnitude(right.y));
+    const Lane slope = chord + ((x - left.x) / whole.width() * (below + above) - above);
+    const Knot<Lane> from = select_knot(magnitude(left.y) <= magnitude(right.y), left, right);
+    return {x, from.y + (x - from.x) * (0.5 * (from.slope + slope)), slope, Lane(0.0)};
+  }
+};
 
-    // (3.16) keeps convexity. (3.17), the middle, is for an inflection or a tangent chord.
-    const Lane share = above / (below + above);
-    const Lane crossing = left.x + share * width;
-    const auto crosses = has_room(left.x, crossing, right.x, margin) &&
-                         lesser(magnitude(below), magnitude(above)) * width > noise;
-    Lane x = select(crosses, crossing, left.x + 0.5 * width);
+/// Takes back a knot that is not needed or has no room. True for lanes where a given end slope
+/// makes the segment turn back.
+template <class Curve, class Lane>
+HOLDFORM_INLINE MaskOf<Lane> review_knot(const Curve& curve, Index i,
+                                         const ParabolaPair<Lane>& pair, bool has_given) {
+  const auto& [left, right] = pair.whole;
+  const auto needed = pair.needs_knot();
+  const auto turns_back = needed && opposite_signs(curve.slope[2 * i + 1], pair.chord);
+
+  // Where a convex turn is too sharp for any knot, the limit is the chord with a corner.
+  auto is_chord = pair.whole.width() <= 4.0 * clearance(pair.whole);
+  if (!has_given)
+    is_chord = is_chord || (turns_back && pair.crossing >= 0.0 && pair.crossing <= 1.0);
+  curve.x[2 * i + 1] = select(needed && !is_chord, curve.x[2 * i + 1], not_a_number);
+  curve.degree[2 * i] = select(needed && is_chord, 1.0, 2.0);
+
+  if (!has_given) return everywhere<Lane>(false);
+  return turns_back || unless_opposed(left.slope, pair.chord) != left.slope ||
+         unless_opposed(right.slope, pair.chord) != right.slope;
+}
+
+/// Gives each segment its knot and its degrees: at the crossing (3.16), or else in the middle
+/// (3.17). Returns the lanes in which a given end slope breaks the shape.
+template <bool PlacesKnots, class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings& settings) {
+  const Index last = curve.last();
+  const Lane margin =
+      4.0 * clearance<Lane>({segment_of(curve, 0).left, segment_of(curve, last - 1).right});
+  auto blamed = everywhere<Lane>(false);
+  for (Index i = last - 1; i >= 0; --i) {
+    fetch_slots_ahead<2>(curve, i);
+    const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
+    const bool is_plain = i > 0 && i + 1 < last && all(pair.is_clear_cut(margin));
+    const auto crosses =
+        is_plain ? pair.crossing > 0.0 && pair.crossing < 1.0 : pair.can_join_at_crossing();
+    Lane x = pair.place(select(crosses, pair.crossing, 0.5));
     if constexpr (PlacesKnots) {
       const Lane wanted = curve.scratch(wanted_knot_column)[i];
-      x = select(has_room(left.x, wanted, right.x, margin), wanted, x);
+      x = select(has_room(pair.whole.left.x, wanted, pair.whole.right.x, clearance(pair.whole)),
+                 wanted, x);
     }
-    const Lane slope = joining_slope(whole, chord, x);
-    const auto needs_knot = magnitude(above - below) * width > noise;
-    const auto turns_back = needs_knot && opposite_signs(slope, chord);
-
-    // Where a convex turn is too sharp for any knot, the limit is the chord with a corner.
-    auto is_chord = width <= 4.0 * margin;
-    if (has_given_slope(curve, i, settings)) {
-      blamed = blamed || turns_back || unless_opposed(left.slope, chord) != left.slope ||
-               unless_opposed(right.slope, chord) != right.slope;
-    } else if (any(turns_back)) {
-      is_chord = is_chord || (turns_back && share >= 0.0 && share <= 1.0);
-    }
-
-    put_knot(curve, 2 * i + 2, right);
-    put_knot(curve, 2 * i + 1,
-             Knot<Lane>{select(needs_knot && !is_chord, x, not_a_number),
-                        joining_value(whole, x, slope), slope, Lane(0.0)});
-    curve.degree[2 * i] = select(needs_knot && is_chord, 1.0, 2.0);
-    curve.degree[2 * i + 1] = 2.0;
+    put_knot(curve, 2 * i + 2, pair.whole.right);
+    put_knot(curve, 2 * i + 1, pair.join_at(x));
+    curve.degree[2 * i] = curve.degree[2 * i + 1] = 2.0;
+    if (!is_plain)
+      blamed = review_knot(curve, i, pair, has_given_slope(curve, i, settings)) || blamed;
   }
   return blamed;
 }

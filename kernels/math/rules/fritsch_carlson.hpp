@@ -16,27 +16,32 @@ struct FritschCarlson : RuleDefaults {
   template <class Curve, class Lane>
   HOLDFORM_INLINE static void set_slopes(const Curve& curve, const Settings& settings,
                                          Outcome<Lane>& /*outcome*/) {
+    constexpr double far = 0x1p200;  // Ratios up to this have squares that can be multiplied.
     const Index last = curve.last();
-    for (Index i = 1; i < last; ++i) {
-      fetch_ahead<Ahead::x, Ahead::y>(curve, i);
-      const Neighbours<Lane> at = around(curve, i);
-      curve.slope[i] = select(same_sign(at.s0, at.s1), Parabolic::slope(at), 0.0);
-    }
     set_end_slopes<ParabolaEnds>(curve, settings);
+    if (!settings.left_slope) curve.slope[0] = held(curve.slope[0], far, curve.chord[0]);
+    if (!settings.right_slope)
+      curve.slope[last] = held(curve.slope[last], far, curve.chord[last - 1]);
 
+    // The factors are kept as squares, so that no knot waits for the root at the one before.
+    Lane left = curve.slope[0];
+    Lane left_factor = 1.0;
     for (Index i = 0; i < last; ++i) {
-      const Lane left = magnitude(curve.slope[i]);
-      const Lane right = magnitude(curve.slope[i + 1]);
-      const Lane radius = 3.0 * magnitude(curve.chord[i]);
-      const auto may_be_outside = left + right > radius;
-      if (!any(may_be_outside)) continue;
-      const Lane larger = greater(left, right);
-      const Lane ratio = lesser(left, right) / larger;
-      const Lane share = radius / (larger * square_root(1.0 + ratio * ratio));
-      const Lane shrink = select(may_be_outside, lesser(share, Lane(1.0)), 1.0);
-      if (i > 0 || !settings.left_slope) curve.slope[i] = curve.slope[i] * shrink;
-      if (i + 1 < last || !settings.right_slope) curve.slope[i + 1] = curve.slope[i + 1] * shrink;
+      fetch_ahead<Ahead::x, Ahead::y>(curve, i);
+      Lane right = curve.slope[last];
+      if (i + 1 < last) {
+        const Neighbours<Lane> at = around(curve, i + 1);
+        right = held(Parabolic::slope(at), far, at);
+      }
+      const Lane alpha = left / curve.chord[i];
+      const Lane beta = right / curve.chord[i];
+      const Lane factor = lesser(9.0 / (alpha * alpha * left_factor + beta * beta), Lane(1.0));
+      curve.slope[i] = left * square_root(left_factor * factor);
+      left = right;
+      left_factor = factor;
     }
+    curve.slope[last] = left * square_root(left_factor);
+    set_given_slopes(curve, settings);
   }
 };
 

@@ -167,6 +167,18 @@ TEST_P(Backends, TheEndSlopeIsCappedBesideAnExtremum) {
   EXPECT_EQ(fit_one(data, as_published(pchip())).slopes[0], 3);
 }
 
+TEST_P(Backends, FritschAndCarlsonShrinkEachPairInTurn) {
+  // The parabolas' slopes are 7, 3, 4, 4 and 0 (for -2), over the chords 5, 1, 7 and 1.
+  EXPECT_TRUE(near(fit_one(on_whole_numbers({0, 5, 6, 13, 14}), cubic("fritsch-carlson")).slopes,
+                   {7, 1.8, 2.4, 3, 0}));
+}
+
+TEST_P(Backends, HuynhsLimitersWorkOnMagnitudes) {
+  const Curve falling = on_whole_numbers({0, -1, -3, -23, -22});
+  EXPECT_EQ(fit_one(falling, cubic("huynh-superbee")).slopes, (Row{-0.5, -2, -6, 0, 3}));
+  EXPECT_EQ(fit_one(falling, cubic("huynh-average")).slopes, (Row{-0.5, -1.5, -6, 0, 3}));
+}
+
 TEST_P(Backends, CostantiniIsCappedWhereRhoExceedsThree) {
   const Curve data = on_whole_numbers({0, 1000, 1001, 2001});
   Options options = cubic("costantini");

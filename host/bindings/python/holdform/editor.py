@@ -192,7 +192,7 @@ class Editor:
         counts = ", ".join(
             f"{name} {totals[f'{name}_breaks']:.0f}" for name in ("sign", "monotonicity", "convexity")
         )
-        return f"{self._method['slopes']}    breaks: {counts}    largest jump in y″: {totals['MAXJUMP']:.4g}"
+        return f"{self._method['slopes']}    breaks: {counts}    largest jump in y″: {totals['d2_jump_max']:.4g}"
 
     def _scale_tension(self, steps: float) -> None:
         if not self._is_at_end():
