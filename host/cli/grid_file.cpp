@@ -63,10 +63,11 @@ io::InputOptions as_curves(const GridOptions& options) {
   if (input.wide) return input;
   if (!input.x_values.empty() || !options.y_values.empty())
     throw io::UsageError("a list of x, y and z is CSV, and takes no --x-values or --y-values");
-  input.curve = std::vector<std::string>{"1"};
-  input.x = "2";
-  input.y = "3";
-  return input;
+  return {.paths = input.paths,
+          .curve = std::vector<std::string>{"1"},
+          .x = "2",
+          .y = "3",
+          .text = input.text};
 }
 
 double place_of(const std::string& name, const GridOptions& options) {

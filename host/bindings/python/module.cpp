@@ -9,6 +9,7 @@
 #include <cstdint>
 
 #include "holdform/audit.hpp"
+#include "holdform/surface.hpp"
 #include "host/bindings/calls.hpp"
 #include "host/bindings/python/settings.hpp"
 
@@ -156,6 +157,37 @@ nb::tuple run_audit(const nb::dict& arrays, const nb::dict& settings) {
   return nb::make_tuple(totals, parts);
 }
 
+using Matrix = nb::ndarray<const double, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+
+/// An array that takes over the numbers.
+nb::ndarray<nb::numpy, double> owning(std::vector<double>&& values) {
+  auto* const kept = new std::vector<double>(std::move(values));
+  const nb::capsule owner(
+      kept, [](void* memory) noexcept { delete static_cast<std::vector<double>*>(memory); });
+  return {kept->data(), {kept->size()}, owner};
+}
+
+/// x, y, a flat z, and the lines that lost their shape.
+nb::tuple run_refine(const Matrix& x, const Matrix& y, const Matrix& z, std::int32_t levels,
+                     const nb::dict& settings) {
+  const Request request = read_settings(settings);
+  const auto view = [](const Matrix& matrix) {
+    return dense(matrix.data(), static_cast<Index>(matrix.shape(0)),
+                 static_cast<Index>(matrix.shape(1)));
+  };
+  Surface surface = [&] {
+    const nb::gil_scoped_release released;
+    return refine(view(x), view(y), view(z),
+                  {levels, request.options.slopes, request.options.as_published},
+                  request.execution);
+  }();
+  nb::list lost;
+  for (const LostShape& line : surface.lost)
+    lost.append(nb::make_tuple(line.along_x, line.line, line.monotonicity, line.convexity));
+  return nb::make_tuple(owning(std::move(surface.x)), owning(std::move(surface.y)),
+                        owning(std::move(surface.z)), lost);
+}
+
 /// The name and description of each value of Failure or Warning, by its number.
 template <class Enum>
 nb::dict codes() {
@@ -197,6 +229,7 @@ void define(nb::module_& module) {
     return rows;
   });
   module.def("audit", &run_audit);
+  module.def("refine", &run_refine);
   module.def("failures", &codes<Failure>);
   module.def("warnings", &codes<Warning>);
   module.def("version", &version);

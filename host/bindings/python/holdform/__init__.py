@@ -10,6 +10,7 @@ from holdform._resample import resample
 from holdform._sampling import Evenly
 from holdform._splines import Splines, fit
 from holdform._status import FailedCurvesWarning, Failure, Warnings
+from holdform._surface import LostShape, Surface, refine
 
 __all__ = [
     "Audit",
@@ -19,13 +20,16 @@ __all__ = [
     "FailedCurvesWarning",
     "Failure",
     "Family",
+    "LostShape",
     "Method",
     "Options",
     "Splines",
+    "Surface",
     "Warnings",
     "audit",
     "fit",
     "methods",
+    "refine",
     "resample",
 ]
 __version__ = _core.version()

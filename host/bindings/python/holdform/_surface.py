@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import operator
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
@@ -29,6 +30,13 @@ class Surface(NamedTuple):
     lost: list[LostShape]
 
 
+def _matrix(name: str, value: ArrayLike, dimensions: int) -> Array:
+    array = Host().floats(name, value)
+    if array.ndim != dimensions:
+        raise ValueError(f"{name} has the shape {array.shape}, but must be {dimensions}-D")
+    return np.ascontiguousarray(np.atleast_2d(array), np.float64)
+
+
 def refine(
     x: ArrayLike,
     y: ArrayLike,
@@ -44,18 +52,19 @@ def refine(
 
     z has a row for each y. `slopes` is a rule of the quadratic family.
     """
-    arrays = []
-    for name, value, dimensions in (("x", x, 1), ("y", y, 1), ("z", z, 2)):
-        array = Host().floats(name, value)
-        if array.ndim != dimensions:
-            raise ValueError(f"{name} has the shape {array.shape}, but must be {dimensions}-D")
-        arrays.append(np.ascontiguousarray(np.atleast_2d(array), np.float64))
-    settings = {"slopes": slopes, "threads": threads, "as_published": as_published, "backend": backend}
-    *parts, lost = _core.refine(arrays, levels, settings)
+    settings = {
+        "slopes": slopes,
+        "threads": threads,
+        "as_published": as_published,
+        "backend": backend,
+    }
+    *parts, lost = _core.refine(
+        _matrix("x", x, 1), _matrix("y", y, 1), _matrix("z", z, 2), operator.index(levels), settings
+    )
     fine_x, fine_y, fine_z = (np.asarray(part) for part in parts)
     return Surface(
         fine_x,
         fine_y,
         fine_z.reshape(len(fine_y), len(fine_x)),
-        [LostShape("x" if along_x else "y", *rest) for along_x, *rest in lost],
+        [LostShape("x" if row[0] else "y", *row[1:]) for row in lost],
     )
