@@ -124,19 +124,20 @@ Index pack(const Frame& frame, Index count) {
 
   // Lanes often agree on which slots they use, and those that none uses can go a vector at a time.
   const auto whole = [](Group& group) -> Group& { return group; };
-  const auto unused_in = [&](Index slot) {
-    return native::bits((curve.x[slot] != curve.x[slot]).part[0]);
-  };
   constexpr unsigned every_lane = (1U << width) - 1;
+  const auto unused_in = [&](Index slot) {
+    return native::bits((curve.x[slot] == curve.x[slot]).part[0]) ^ every_lane;
+  };
   // A quadratic's first segment seldom has a knot, and moving one knot up beats moving all down.
   const Index first = unused_in(1) == every_lane ? 1 : 0;
   move(0, first, whole);
   unsigned with_holes = 0;
   Index common = first + 1;
+  while (common < count && unused_in(common) == 0) ++common;
   for (Index slot = common; slot < count; ++slot) {
     const unsigned unused = unused_in(slot);
     if (unused == every_lane) continue;
-    if (slot != common) move(slot, common, whole);
+    move(slot, common, whole);
     with_holes |= unused;
     ++common;
   }

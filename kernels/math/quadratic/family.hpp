@@ -50,9 +50,11 @@ struct ParabolaPair {
   /// each piece's error is small beside its own values.
   [[nodiscard]] HOLDFORM_INLINE Knot<Lane> join_at(Lane x) const {
     const auto& [left, right] = whole;
-    const Lane slope = chord + ((x - left.x) / whole.width() * (below + above) - above);
+    // x is the last to arrive, so the division does not wait for it.
+    const Lane share = (x - left.x) * (1.0 / whole.width());
+    const Lane slope = (chord - above) + share * (below + above);
     const Knot<Lane> from = select_knot(magnitude(left.y) <= magnitude(right.y), left, right);
-    return {x, from.y + (x - from.x) * (0.5 * (from.slope + slope)), slope, Lane(0.0)};
+    return {x, from.y + 0.5 * (x - from.x) * (from.slope + slope), slope, Lane(0.0)};
   }
 };
 
