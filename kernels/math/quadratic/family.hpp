@@ -51,8 +51,9 @@ struct ParabolaPair {
   [[nodiscard]] HOLDFORM_INLINE Knot<Lane> join_at(Lane x) const {
     const auto& [left, right] = whole;
     // x is the last to arrive, so the division does not wait for it.
-    const Lane share = (x - left.x) * (1.0 / whole.width());
-    const Lane slope = (chord - above) + share * (below + above);
+    const Lane per_width = 1.0 / whole.width();
+    const Lane slope =
+        chord + ((x - left.x) * per_width * below - (right.x - x) * per_width * above);
     const Knot<Lane> from = select_knot(magnitude(left.y) <= magnitude(right.y), left, right);
     return {x, from.y + 0.5 * (x - from.x) * (from.slope + slope), slope, Lane(0.0)};
   }

@@ -1,17 +1,13 @@
 """The tension editor, driven by the events that a window would send."""
 
-import matplotlib
+import holdform
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from holdform.editor import Editor, main, read
 from matplotlib.backend_bases import KeyEvent, MouseButton, MouseEvent
 
-import holdform
-
-matplotlib.use("Agg")
-
-import matplotlib.pyplot as plt
-
-from holdform.editor import Editor, main, read
+plt.switch_backend("Agg")
 
 # Data 1 of Iqbal (1998), from its last level point.
 X = np.array([8.0, 9, 11, 12, 14, 15])

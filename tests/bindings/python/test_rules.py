@@ -2,11 +2,10 @@
 
 from functools import partial
 
+import holdform
 import numpy as np
 import pytest
 from scipy.interpolate import Akima1DInterpolator, PchipInterpolator
-
-import holdform
 
 PEERS = {
     "pchip": PchipInterpolator,

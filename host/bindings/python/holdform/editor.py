@@ -1,7 +1,7 @@
 """A window in which to tune the tension at each knot of one curve. Needs Matplotlib.
 
-    python -m holdform.editor curve.csv -o tensions.csv
-    holdform resample tensions.csv --family cubic --slopes cslope --tension tension --points 100
+python -m holdform.editor curve.csv -o tensions.csv
+holdform resample tensions.csv --family cubic --slopes cslope --tension tension --points 100
 """
 
 from __future__ import annotations
@@ -190,13 +190,17 @@ class Editor:
     def _audit_text(self) -> str:
         totals = self.audit.totals
         counts = ", ".join(
-            f"{name} {totals[f'{name}_breaks']:.0f}" for name in ("sign", "monotonicity", "convexity")
+            f"{name} {totals[f'{name}_breaks']:.0f}"
+            for name in ("sign", "monotonicity", "convexity")
         )
-        return f"{self._method['slopes']}    breaks: {counts}    largest jump in y″: {totals['d2_jump_max']:.4g}"
+        jump = totals["d2_jump_max"]
+        return f"{self._method['slopes']}    breaks: {counts}    largest jump in y″: {jump:.4g}"
 
     def _scale_tension(self, steps: float) -> None:
         if not self._is_at_end():
-            self.set_tension(float(np.clip(self.current_tension() * STEP**steps, LOOSEST, TIGHTEST)))
+            self.set_tension(
+                float(np.clip(self.current_tension() * STEP**steps, LOOSEST, TIGHTEST))
+            )
 
     def _on_press(self, event: Any) -> None:
         if event.inaxes is not self.axes or event.button != MouseButton.LEFT:
@@ -214,7 +218,9 @@ class Editor:
         if self._grip is None or event.inaxes is not self.axes:
             return
         x, self.y[self.selected] = self._grip + np.array([event.xdata, event.ydata])
-        before, after = np.concatenate([[-np.inf], self.x, [np.inf]])[[self.selected, self.selected + 2]]
+        before, after = np.concatenate([[-np.inf], self.x, [np.inf]])[
+            [self.selected, self.selected + 2]
+        ]
         if before < x < after:
             self.x[self.selected] = x
         self._refresh()
@@ -260,7 +266,7 @@ def _checked(x: ArrayLike, y: ArrayLike, tension: ArrayLike | None) -> Array:
 
 
 def read(path: str | Path) -> Array:
-    """Rows of x, y and tension from a CSV file of x, y and perhaps tension, with a header or not."""
+    """Rows of x, y and tension from a CSV file. Its header and its third column are optional."""
     with Path(path).open(newline="", encoding="utf-8-sig") as file:
         lines = list(csv.reader(file))
     points = []
