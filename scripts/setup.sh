@@ -49,10 +49,18 @@ as_root() {
 
 apt_install() {
   local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  local package offered=()
   say "installing $*"
   # One unreachable source fails the update, though the others may have all that is needed.
   as_root "${apt[@]}" update || true
-  as_root "${apt[@]}" install -y --no-install-recommends "$@"
+  for package in "$@"; do
+    if apt-cache show "$package" &>/dev/null; then
+      offered+=("$package")
+    else
+      say "this system offers no $package; going on without it"
+    fi
+  done
+  as_root "${apt[@]}" install -y --no-install-recommends "${offered[@]}"
 }
 
 install_system_packages() {

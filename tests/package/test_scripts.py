@@ -1,6 +1,5 @@
 """scripts/run, as the README's first command uses it."""
 
-import os
 import shutil
 import subprocess
 
@@ -23,17 +22,36 @@ def test_run_is_the_program_and_nothing_more(tmp_path):
     assert (result.returncode, result.stdout) == (3, "curve,x,y\na,1,2\n"), result.stderr
 
 
-def test_without_apt_the_missing_packages_are_named(tmp_path):
-    shutil.copytree(ROOT / "scripts", tmp_path / "scripts")
-    tools = tmp_path / "bin"
+def run_with(folder, real, mocks):
+    """Runs a copy of the script on a system that has only these commands."""
+    shutil.copytree(ROOT / "scripts", folder / "scripts")
+    tools = folder / "bin"
     tools.mkdir()
-    for tool in ("bash", "awk", "dirname", "readlink", "mkdir", "c++"):
-        (tools / tool).symlink_to(shutil.which(tool))
+    for name in ("bash", "awk", "dirname", "readlink", "mkdir", *real):
+        (tools / name).symlink_to(shutil.which(name))
+    for name, body in mocks.items():
+        (tools / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tools / name).chmod(0o755)
     result = subprocess.run(
-        [tmp_path / "scripts/run", "info"],
-        env={"PATH": os.fspath(tools)},
-        capture_output=True,
-        text=True,
+        [folder / "scripts/run", "info"], env={"PATH": str(tools)}, capture_output=True, text=True
     )
     assert (result.returncode, result.stdout) == (1, "")
-    assert "Missing, by their Debian names: cmake ninja-build" in result.stderr
+    return result.stderr
+
+
+def test_without_apt_the_missing_packages_are_named(tmp_path):
+    assert "Missing, by their Debian names: cmake ninja-build" in run_with(tmp_path, ["c++"], {})
+
+
+def test_apt_is_asked_for_the_missing_packages_that_it_has(tmp_path):
+    mocks = {
+        "dpkg-query": "echo installed g++; echo config-files cmake; echo installed ninja-build",
+        "apt-cache": '[ "$2" != libcli11-dev ]',
+        "apt-get": 'echo "apt-get $*"; exit 100',
+        "sudo": '[ "$1" = -n ] || exec "$@"',
+    }
+    messages = run_with(tmp_path, ["env", "cut", "grep", "sed"], mocks)
+    assert "installing cmake libcli11-dev libfmt-dev" in messages
+    assert "offers no libcli11-dev" in messages
+    assert "--no-install-recommends cmake libfmt-dev" in messages
+    assert "could not install" in messages
