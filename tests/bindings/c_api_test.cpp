@@ -183,6 +183,9 @@ TEST_F(CApi, AFailedFitLeavesNoHandle) {
     EXPECT_NE(std::strstr(report_.message, "offsets"), nullptr) << report_.message;
     EXPECT_EQ(splines_, nullptr);
   }
+  EXPECT_EQ(holdform_fit(rows(values_, 4), y_, &splines_, nullptr, nullptr, &report_),
+            HOLDFORM_INVALID_ARGUMENT);
+  EXPECT_STREQ(report_.message, "x has 4 curves, but y has 2");
   EXPECT_EQ(holdform_fit(x_, y_, nullptr, nullptr, nullptr, &report_), HOLDFORM_INVALID_ARGUMENT);
   EXPECT_STREQ(report_.message, "splines is null");
   EXPECT_EQ(holdform_evaluate(nullptr, at_, out_, nullptr, nullptr, nullptr),

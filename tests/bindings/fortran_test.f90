@@ -7,13 +7,15 @@ program fortran_test
 
   real(dp), parameter :: x(4) = [0, 1, 2, 3], squares(4) = [0, 1, 4, 9], at(2) = [1.5_dp, 2.5_dp]
   integer :: failures = 0, stat
-  character(len=200) :: message
+  character(len=200) :: message = ""
 
   call one_curve
   call sections_with_halos
+  call any_lower_bounds
   call every_dimension_of_rank_4
   call handles_and_statuses
   call options_reach_the_library
+  call inside_a_parallel_region
   call wrong_arguments
   if (failures > 0) error stop
 
@@ -69,13 +71,44 @@ contains
     call expect(right, "sections")
   end subroutine
 
+  subroutine any_lower_bounds
+    type :: cell
+      real(dp) :: value, other
+    end type
+    real(dp) :: y(-2:1, 0:1), out(0:1, 5:6), expected(2, 2)
+    real(dp), allocatable, target :: grown(:, :)
+    real(dp), pointer :: shifted(:, :)
+    type(cell) :: cells(4, 2)
+
+    y = reshape([squares, 2*squares], shape(y))
+    expected = reshape([at**2, 2*at**2], shape(expected))
+    allocate (grown(3:6, -1:0), source=y)
+    shifted(7:, 0:) => grown
+    cells%value = y
+    call holdform_resample(x, y, at, out, stat)
+    call expect(all(near(out, expected)), "declared bounds")
+    call holdform_resample(2*x, 3*y, 2*at, out, stat)
+    call expect(all(near(out, 3*expected)), "expressions")
+    call holdform_resample(x, grown, at, out, stat)
+    call expect(all(near(out, expected)), "an allocatable")
+    call holdform_resample(x, -shifted, at, out, stat)
+    call expect(all(near(out, -expected)), "an expression of a pointer")
+    call holdform_resample(x, shifted, at, out, stat)
+    call expect(all(near(out, expected)), "a pointer")
+    call holdform_resample(x, transpose(2*y), at, out, stat, dim=2)
+    call expect(all(near(transpose(out), 2*expected)), "a transpose")
+    call holdform_resample(x, cells%value, at, out, stat)
+    call expect(all(near(out, expected)), "components")
+  end subroutine
+
   subroutine every_dimension_of_rank_4
     real(dp) :: y(4, 4, 4, 4), out(4, 4, 4, 4)
     integer :: dim, i
 
     y = reshape([(i, i=1, size(y))], shape(y))
     do dim = 1, 4
-      call holdform_resample(x, y, x + 0.5_dp, out, stat, dim, holdform_options(extrapolate="linear"))
+      call holdform_resample(x, y, x + 0.5_dp, out, stat, dim, &
+                             holdform_options(extrapolate="linear"))
       call expect(stat == holdform_ok .and. all(near(out, y + 4.0_dp**(dim - 1)/2)), "rank 4")
     end do
   end subroutine
@@ -122,6 +155,22 @@ contains
     options%threads = -3
     call holdform_resample(x, squares, at, out, stat, options=options, errmsg=message)
     call expect_refused("threads is -3")
+  end subroutine
+
+  subroutine inside_a_parallel_region
+    real(dp) :: out(2)
+    character(len=40) :: text
+    integer :: i, code, wrong
+
+    wrong = 0
+    !$omp parallel do num_threads(3) private(out, text, code) reduction(+:wrong)
+    do i = 1, 3000
+      call holdform_resample(x, i*squares, at, out, code, options=holdform_options(slopes="opt"))
+      if (code /= holdform_ok .or. .not. all(near(out, i*at**2))) wrong = wrong + 1
+      call holdform_resample(x(:1), x(:1), at, out, code, errmsg=text)
+      if (text /= "1 of 1 curves failed") wrong = wrong + 1
+    end do
+    call expect(wrong == 0, "inside a parallel region")
   end subroutine
 
   subroutine wrong_arguments

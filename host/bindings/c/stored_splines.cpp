@@ -20,12 +20,14 @@ StoredSplines::StoredSplines(const Array& x, const Array& y, const Request& requ
   allocate(y, request.options);
   Request own = request;
   own.statuses = {storage_.status.data()};
-  storage_.summary = fit(x, y, knots_, own);
+  Knots out = knots_;
+  out.slopes.name = y.name;  // Its shape is that of y, which is what an error should name.
+  storage_.summary = fit(x, y, out, own);
   if (request.statuses.data != nullptr) std::ranges::copy(storage_.status, request.statuses.data);
 }
 
 void StoredSplines::allocate(const Array& y, const Options& options) {
-  Array layout{.name = "y", .shape = y.shape};
+  Array layout{.name = "splines", .shape = y.shape};
   if (y.offsets != nullptr) {
     for (Index i = 0; i < y.shape.front(); ++i) {
       // The fit refuses bad offsets; until then they must only not ask for absurd memory.
@@ -48,7 +50,6 @@ void StoredSplines::allocate(const Array& y, const Options& options) {
   const Index size = y.offsets != nullptr ? layout.shape.back() : product(layout.shape);
   const auto store = [&](auto& values, Array& array) {
     values.resize(size);
-    layout.name = array.name;
     layout.data = values.data();
     layout.element = View(values).element;
     array = layout;

@@ -152,11 +152,11 @@ contains
   ! Why a curve failed, as a phrase for people.
   function holdform_describe(status) result(phrase)
     type(holdform_status), intent(in) :: status
-    character(len=:), allocatable :: phrase
+    character(len=100) :: phrase
     character(kind=c_char), pointer :: letters(:)
 
-    call c_f_pointer(c_describe_failure(int(status%failure, c_int)), letters, [huge(0)])
-    phrase = text_of(letters)
+    call c_f_pointer(c_describe_failure(int(status%failure, c_int)), letters, [len(phrase)])
+    call copy_text(letters, phrase)
   end function
 
   ! The last of `arrays` gives the batch its shape.
@@ -201,7 +201,7 @@ contains
     case default
       stat = c_evaluate(splines, a(1), a(2), statuses, settings%c, report)
     end select
-    if (stat /= holdform_ok .and. present(errmsg)) errmsg = text_of(report%message)
+    if (stat /= holdform_ok .and. present(errmsg)) call copy_text(report%message, errmsg)
   end subroutine
 
   function rank_problem(arrays, called, dim) result(problem)

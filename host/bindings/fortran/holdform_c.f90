@@ -221,15 +221,18 @@ contains
     end function
   end subroutine
 
-  function text_of(letters) result(text)
+  ! Not a function: gfortran keeps the length of an allocatable result where threads share it.
+  subroutine copy_text(letters, text)
     character(kind=c_char), intent(in) :: letters(*)
-    character(len=:), allocatable :: text
+    character(len=*), intent(out) :: text
+    integer :: i
 
     text = ""
-    do while (letters(len(text) + 1) /= c_null_char)
-      text = text//letters(len(text) + 1)
+    do i = 1, len(text)
+      if (letters(i) == c_null_char) exit
+      text(i:i) = letters(i)
     end do
-  end function
+  end subroutine
 
   ! C wants the points last, and numbers the curves with the last index running fastest.
   elemental type(c_array) function curves_along(array, dim) result(turned)
@@ -244,45 +247,62 @@ contains
     turned%strides(:array%rank) = array%strides(order)
   end function
 
+  ! Inside select rank, gfortran gives an expression lower bounds of 0, so they must be read there.
   type(c_array) function array_of_64(a) result(array)
     real(c_double), intent(in), target :: a(..)
-    integer(c_int64_t) :: n(highest_rank)
+    integer(c_int64_t) :: l(rank(a)), n(rank(a))
 
     array = shaped(shape(a, c_int64_t), float64)
     if (size(a) == 0) return
-    n = array%shape(:highest_rank)
+    n = shape(a, c_int64_t) - 1
     select rank (a)
     rank (1)
-      call place(array, [c_loc(a(1)), c_loc(a(n(1)))])
+      l = lbound(a, kind=c_int64_t)
+      call place(array, [c_loc(a(l(1))), c_loc(a(l(1) + n(1)))])
     rank (2)
-      call place(array, [c_loc(a(1, 1)), c_loc(a(n(1), 1)), c_loc(a(1, n(2)))])
+      l = lbound(a, kind=c_int64_t)
+      call place(array, [c_loc(a(l(1), l(2))), c_loc(a(l(1) + n(1), l(2))), &
+                         c_loc(a(l(1), l(2) + n(2)))])
     rank (3)
-      call place(array, [c_loc(a(1, 1, 1)), c_loc(a(n(1), 1, 1)), c_loc(a(1, n(2), 1)), &
-                         c_loc(a(1, 1, n(3)))])
+      l = lbound(a, kind=c_int64_t)
+      call place(array, [c_loc(a(l(1), l(2), l(3))), c_loc(a(l(1) + n(1), l(2), l(3))), &
+                         c_loc(a(l(1), l(2) + n(2), l(3))), c_loc(a(l(1), l(2), l(3) + n(3)))])
     rank (4)
-      call place(array, [c_loc(a(1, 1, 1, 1)), c_loc(a(n(1), 1, 1, 1)), c_loc(a(1, n(2), 1, 1)), &
-                         c_loc(a(1, 1, n(3), 1)), c_loc(a(1, 1, 1, n(4)))])
+      l = lbound(a, kind=c_int64_t)
+      call place(array, [c_loc(a(l(1), l(2), l(3), l(4))), &
+                         c_loc(a(l(1) + n(1), l(2), l(3), l(4))), &
+                         c_loc(a(l(1), l(2) + n(2), l(3), l(4))), &
+                         c_loc(a(l(1), l(2), l(3) + n(3), l(4))), &
+                         c_loc(a(l(1), l(2), l(3), l(4) + n(4)))])
     end select
   end function
 
   type(c_array) function array_of_32(a) result(array)
     real(c_float), intent(in), target :: a(..)
-    integer(c_int64_t) :: n(highest_rank)
+    integer(c_int64_t) :: l(rank(a)), n(rank(a))
 
     array = shaped(shape(a, c_int64_t), float32)
     if (size(a) == 0) return
-    n = array%shape(:highest_rank)
+    n = shape(a, c_int64_t) - 1
     select rank (a)
     rank (1)
-      call place(array, [c_loc(a(1)), c_loc(a(n(1)))])
+      l = lbound(a, kind=c_int64_t)
+      call place(array, [c_loc(a(l(1))), c_loc(a(l(1) + n(1)))])
     rank (2)
-      call place(array, [c_loc(a(1, 1)), c_loc(a(n(1), 1)), c_loc(a(1, n(2)))])
+      l = lbound(a, kind=c_int64_t)
+      call place(array, [c_loc(a(l(1), l(2))), c_loc(a(l(1) + n(1), l(2))), &
+                         c_loc(a(l(1), l(2) + n(2)))])
     rank (3)
-      call place(array, [c_loc(a(1, 1, 1)), c_loc(a(n(1), 1, 1)), c_loc(a(1, n(2), 1)), &
-                         c_loc(a(1, 1, n(3)))])
+      l = lbound(a, kind=c_int64_t)
+      call place(array, [c_loc(a(l(1), l(2), l(3))), c_loc(a(l(1) + n(1), l(2), l(3))), &
+                         c_loc(a(l(1), l(2) + n(2), l(3))), c_loc(a(l(1), l(2), l(3) + n(3)))])
     rank (4)
-      call place(array, [c_loc(a(1, 1, 1, 1)), c_loc(a(n(1), 1, 1, 1)), c_loc(a(1, n(2), 1, 1)), &
-                         c_loc(a(1, 1, n(3), 1)), c_loc(a(1, 1, 1, n(4)))])
+      l = lbound(a, kind=c_int64_t)
+      call place(array, [c_loc(a(l(1), l(2), l(3), l(4))), &
+                         c_loc(a(l(1) + n(1), l(2), l(3), l(4))), &
+                         c_loc(a(l(1), l(2) + n(2), l(3), l(4))), &
+                         c_loc(a(l(1), l(2), l(3) + n(3), l(4))), &
+                         c_loc(a(l(1), l(2), l(3), l(4) + n(4)))])
     end select
   end function
 

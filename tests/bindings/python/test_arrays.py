@@ -3,6 +3,7 @@
 import tracemalloc
 
 import holdform
+import netCDF4
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -129,6 +130,16 @@ def test_masked_points_are_skipped_and_results_masked():
     assert holdform.resample(X, y, [0.5, 2], np.ma.masked_all((2, 2))).count() == 3
     assert holdform.resample(X, y.astype("f4"), [2]).dtype == np.float32
     assert holdform.resample(np.ma.masked_equal(X, 2), [0, 1, 50, 3], 2) == 2
+
+
+def test_masks_count_in_a_list_and_in_a_netcdf_variable(tmp_path):
+    row = np.ma.masked_equal([0.0, 1, 77, 3], 77)
+    assert holdform.resample(X, [row, 2 * row], 2).tolist() == [2, 4]
+    with netCDF4.Dataset(tmp_path / "masked.nc", "w") as file:
+        file.createDimension("level", 4)
+        variable = file.createVariable("y", "f4", "level")
+        variable[:] = row
+        assert holdform.resample(X, variable, 2) == 2
 
 
 def test_ragged_curves_and_points():

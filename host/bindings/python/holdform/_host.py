@@ -23,6 +23,13 @@ def _is_usable(array: Array) -> bool:
     )
 
 
+def _with_mask(value: Any) -> Array:
+    """np.asarray would drop the masks of a NetCDF variable or of a list of masked rows."""
+    if isinstance(value, list | tuple) and any(isinstance(v, np.ma.MaskedArray) for v in value):
+        return np.ma.asarray(value)
+    return np.asanyarray(value)
+
+
 class Host:
     module: Any = np
     stream: int | None = None
@@ -33,15 +40,16 @@ class Host:
     def floats(self, name: str, value: Any) -> Array:
         """Copies only to change the type of the numbers, or to turn masked ones into NaN."""
         try:
-            array = np.asarray(value)
+            given = _with_mask(value)
         except ValueError as error:
             problem = "is not rectangular; for curves of different lengths, give offsets"
             raise ValueError(f"{name} {problem}") from error
+        array = np.asarray(given)
         if array.dtype.kind not in "fiub":
             raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
         if not _is_usable(array):
             array = array.astype(result_type(array.dtype))
-        return np.where(np.ma.getmask(value), np.nan, array) if np.ma.is_masked(value) else array
+        return np.where(np.ma.getmask(given), np.nan, array) if np.ma.is_masked(given) else array
 
     def writable(self, out: Any, inputs: Sequence[Array]) -> Array:
         if not isinstance(out, np.ndarray) or not _is_usable(out):
