@@ -16,6 +16,11 @@ function(holdform_add_instruction_set name)
   holdform_add_objects(holdform_${name})
   target_compile_definitions(holdform_${name} PRIVATE HOLDFORM_ISA=${name})
   target_compile_options(holdform_${name} PRIVATE -Wno-psabi ${ARGN})
+  if(HOLDFORM_SANITIZE MATCHES address)
+    # These checks put each inlined temporary on the stack, which quadruples the time to compile.
+    target_compile_options(holdform_${name} PRIVATE -fno-sanitize-address-use-after-scope
+      -fno-sanitize=null,alignment,vptr,object-size,pointer-overflow)
+  endif()
 endfunction()
 
 holdform_add_instruction_set(baseline)
