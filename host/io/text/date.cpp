@@ -199,21 +199,21 @@ std::size_t start_of_time(std::string_view text) {
 
 }  // namespace
 
-std::optional<Moment> parse_moment(std::string_view original, DateOrder order) {
+std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
   constexpr std::size_t longest = 64;
-  if (original.empty() || original.size() > longest) return std::nullopt;
-  const std::string lower = lower_case(original);
-  const std::string_view text = lower;
-  const std::size_t start = start_of_time(text);
-  const auto time = start == text.size() ? Time{} : parse_time(text.substr(start));
+  if (text.empty() || text.size() > longest) return std::nullopt;
+  const std::string storage = lower_case(text);
+  const std::string_view lower = storage;
+  const std::size_t start = start_of_time(lower);
+  const auto time = start == lower.size() ? Time{} : parse_time(lower.substr(start));
   if (!time) return std::nullopt;
   if (start == 0) {
     if (time->has_zone) return std::nullopt;
     return Moment{time->seconds / seconds_per_day, Scale::clock};
   }
 
-  std::string_view date = text.substr(0, start);
-  if (start < text.size()) {
+  std::string_view date = lower.substr(0, start);
+  if (start < lower.size()) {
     if (!date.ends_with('t') && !date.ends_with(' ')) return std::nullopt;
     date = trim(date.substr(0, start - 1));
   }

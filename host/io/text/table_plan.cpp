@@ -26,8 +26,8 @@ std::vector<std::string_view> cells_of(std::span<const Row> rows,
 }
 
 Layout name_columns(const Header& header, const Columns& columns, const InputOptions& options) {
-  const auto name_or = [&](std::size_t column, std::string fallback) {
-    return header.names[column].empty() ? std::move(fallback) : header.names[column];
+  const auto name_or = [&](std::size_t column, const std::string& fallback) {
+    return header.names[column].empty() ? fallback : header.names[column];
   };
   Layout layout;
   for (const std::size_t key : columns.keys) {
