@@ -56,11 +56,10 @@ def by_osqp(program: Any) -> tuple[float, Array]:
     hessian, gradient, matrix, limits, _ = program.quadratic_form()
     solver = osqp.OSQP()
     lower = np.full_like(limits, -np.inf)
-    solver.setup(
-        hessian, gradient, matrix, lower, limits, eps_abs=1e-6, eps_rel=1e-6, verbose=False
-    )
+    settings = {"eps_abs": 1e-6, "eps_rel": 1e-6, "polishing": True, "verbose": False}
+    solver.setup(hessian, gradient, matrix, lower, limits, **settings)
     result = solver.solve(raise_error=False)
-    return result.info.run_time, result.x
+    return result.info.solve_time, result.x
 
 
 def time_peer(solver: Solver, x: Array, y: Array, repetitions: int) -> tuple[float, float]:
@@ -70,7 +69,7 @@ def time_peer(solver: Solver, x: Array, y: Array, repetitions: int) -> tuple[flo
     for curve in zip(x, y, ours, strict=True):
         program = programs.over_slopes("sdde-qp", *curve[:2])
         jumps = program.squares[0]
-        program.squares = [jumps / np.abs(jumps).max()]
+        program.squares = [30 * jumps / np.abs(jumps).max()]  # A scale that suits both solvers.
         runs = [solver(program) for _ in range(repetitions)]
         seconds.append(min(run[0] for run in runs))
         theirs = np.sum((jumps @ np.r_[runs[0][1], 1]) ** 2)

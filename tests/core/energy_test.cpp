@@ -147,6 +147,17 @@ TEST_P(Backends, GreedyKeepsAMonotoneNaturalSplineAndRecoversFromAStall) {
   EXPECT_NEAR(stalled.slopes[1], 4, 1e-13);
 }
 
+TEST_P(Backends, GreedyFinishesALongCurveOfEqualOffences) {
+  Curve steps;
+  for (int i = 0; i < 400; ++i) {
+    steps.x.push_back(i);
+    steps.y.push_back(i + 30 * (i / 4));
+  }
+  const Spline spline = fit_one(steps, rule("greedy"));
+  EXPECT_EQ(spline.status, Status{});
+  EXPECT_TRUE(is_monotone(spline));
+}
+
 TEST_P(Backends, EnergyRulesHonourGivenEndSlopes) {
   // The first chord slope is 1. A slope of 3.5 needs a next one that a flat segment forbids.
   const Curves curves{{{0, 1, 2, 3}, {0, 1, 3, 4}}, {{0, 1, 2, 3}, {0, 1, 1, 4}}, {{0, 1}, {0, 1}}};

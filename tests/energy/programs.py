@@ -55,9 +55,9 @@ def directions(y, as_published=False):
 
 
 def bends(x, y):
-    """1 for each segment that must be convex, -1 if concave, or 0."""
-    turns = np.sign(np.diff(np.diff(y) / np.diff(x)))
-    return np.sign(np.r_[0, turns] + np.r_[turns, 0])
+    """Which segments must be convex, and which concave. A straight one is both."""
+    turns = np.pad(np.diff(np.diff(y) / np.diff(x)), 1)
+    return np.minimum(turns[:-1], turns[1:]) >= 0, np.maximum(turns[:-1], turns[1:]) <= 0
 
 
 @dataclass
@@ -160,7 +160,8 @@ def over_slopes(
         their_left, their_right = second_derivatives(h[:, 0], m[:, 0], jumps_of)
         program.zero = [jumps - np.outer(their_right[:-1] - their_left[1:], one)]
     if convex:
-        program.at_least_zero += [bends(x, y)[:, None] * end for end in (left, right)]
+        up, down = bends(x, y)
+        program.at_least_zero += [left[up], right[up], -left[down], -right[down]]
     if rule == "le-qp":
         program.squares = [np.sqrt(h / 4) * (left + right), np.sqrt(h / 12) * (left - right)]
     elif rule == "sdde-qp":

@@ -84,6 +84,16 @@ def test_convexity(rule):
     assert failures == {0, holdform.Failure.INFEASIBLE_CONVEXITY}
 
 
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize(
+    "chords", [[2, 2, 3], [1, 1, 1, 2, 5], [2, 3, 3, 3, 1], [3, 2, 2, 4, 3, 3]]
+)
+def test_convexity_with_collinear_points(rule, chords):
+    x, y = np.arange(len(chords) + 1.0), np.cumsum([0.0, *chords])
+    spline = fit(rule, x, y, require_convexity=True)
+    assert_reaches(spline, rule, programs.least_objective(rule, x, y, convex=True))
+
+
 @pytest.mark.parametrize("chords", KINDS)
 def test_smoothest_breaks_ties_by_the_least_energy(chords):
     for x, y, _ in curves(chords, (3, 4, 5, 6, 7, 8)):

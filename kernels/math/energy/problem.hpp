@@ -10,6 +10,9 @@ namespace holdform::math::energy {
 /// few such numbers are still far from underflow.
 inline constexpr double negligible = 0x1p-100;
 
+/// In Problem::bend(), a segment between collinear points.
+inline constexpr double straight = 2;
+
 /// The scratch columns that Problem names. A program's memory follows them.
 inline constexpr int problem_columns = 8;
 
@@ -33,7 +36,7 @@ struct Problem : Curve {
 
   /// For each segment: 1 if it must not fall, -1 if it must not rise, 0 if it may do both.
   [[nodiscard]] HOLDFORM_INLINE Column direction() const { return this->scratch(0); }
-  /// For each segment: 1 if it must be convex, -1 if concave, 0 if it need be neither.
+  /// For each segment: 1 if it must be convex, -1 if concave, 0 if neither; or `straight`.
   [[nodiscard]] HOLDFORM_INLINE Column bend() const { return this->scratch(1); }
   /// For each knot, the range of slopes that the shape of the whole curve allows.
   [[nodiscard]] HOLDFORM_INLINE Column low() const { return this->scratch(2); }
@@ -70,7 +73,10 @@ struct Problem : Curve {
   template <class Value>
   [[nodiscard]] HOLDFORM_INLINE Value margin(Index segment, int i,
                                              const Piece<Value>& piece) const {
-    return (i < region.sides ? direction() : bend())[segment] * region.side[i].of(piece);
+    const Lane sign = i < region.sides       ? direction()[segment]
+                      : i + 1 < region.count ? lesser(bend()[segment], Lane(1.0))
+                                             : one_if<Lane>(bend()[segment] == straight);
+    return sign * region.side[i].of(piece);
   }
 
   /// Sets the units and size().

@@ -38,7 +38,7 @@ struct Range {
 /// The monotone region (24) of a rising piece, or a polygon inscribed in it.
 struct Region {
   static constexpr int most_sides = 10;
-  static constexpr int convexity_sides = 2;
+  static constexpr int convexity_sides = 3;
 
   int sides = 0;  ///< Of the polygon; 0 for the whole region.
   int count = 0;  ///< Also counts the sides for convexity, which come last.
@@ -61,6 +61,7 @@ struct Region {
     if (convex) {  // (61)
       region.side[region.count++] = {-1, 1, 0};
       region.side[region.count++] = {0, -1, 1};
+      region.side[region.count++] = {1, 0, -1};  // With those two, it leaves only the chord.
     }
     return region;
   }

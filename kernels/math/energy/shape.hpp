@@ -37,9 +37,6 @@ HOLDFORM_ROUTINE void set_directions(const Problem<Curve>& problem, bool frees_e
   }
 }
 
-/// Marks a segment between collinear points in bend(). Its slopes are pinned, so no bound reads it.
-inline constexpr double straight = 0x1p-60;
-
 /// Section 8.2. A segment bends as the data do at its knots, unless they bend both ways.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_ROUTINE void set_bends(const Problem<Curve>& problem) {

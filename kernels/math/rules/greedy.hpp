@@ -18,7 +18,11 @@ struct Greedy : energy::Global<> {
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_ROUTINE static void set_slopes(const Curve curve, const Settings& settings,
                                           Outcome<Lane>& outcome) {
+    // Offences that are equal, or that fall steadily, would take a round each. So later rounds also
+    // cut runs where they are so long that their ends hardly feel each other.
+    constexpr int exact_rounds = 40;
     constexpr int most_rounds = 96;
+    constexpr Index short_run = 16;
     energy::Problem<Curve> problem(curve, settings);
     problem.region = {};
     energy::plan_shape(problem, settings);
@@ -30,7 +34,7 @@ struct Greedy : energy::Global<> {
     for (int round = 0; round < most_rounds && any(mended); ++round) {
       for (Index i = 0; i < curve.count; ++i) curve.slope[i] = fixed[i];
       energy::solve_continuity(curve, curve.slope, curve.degree, 1);
-      mended = fix_worst_segments(problem, fixed);
+      mended = fix_worst_segments(problem, fixed, round < exact_rounds ? curve.count : short_run);
     }
     energy::enforce_monotonicity(problem);
     outcome.warn(mended, Warning::not_converged);
@@ -52,22 +56,24 @@ struct Greedy : energy::Global<> {
   /// Returns the lanes in which it fixed any.
   template <class Curve, class Column, class Lane = typename Curve::Lane>
   HOLDFORM_INLINE static MaskOf<Lane> fix_worst_segments(const energy::Problem<Curve>& problem,
-                                                         Column fixed) {
+                                                         Column fixed, Index longest_run) {
+    const auto starts_run = [&](Index i) {
+      return fixed[i] == fixed[i] || everywhere<Lane>(i % longest_run == 0);
+    };
     // The worst segment of a run is the last one that is worse than all before it.
     const Column is_record = problem.temporary();
     Lane worst = 0.0;
     for (Index i = 0; i < problem.last(); ++i) {
       const Lane own = offence(problem, fixed, i);
-      worst = select(fixed[i] == fixed[i], 0.0, worst);
+      worst = select(starts_run(i), 0.0, worst);
       is_record[i] = energy::one_if<Lane>(own > worst);
       worst = greater(own, worst);
     }
     auto mended = everywhere<Lane>(false);
     auto run_is_done = everywhere<Lane>(false);
     for (Index i = problem.last() - 1; i >= 0; --i) {
-      const auto starts_run = fixed[i] == fixed[i];
       const auto chosen = is_record[i] > 0.0 && !run_is_done;
-      run_is_done = (run_is_done || chosen) && !starts_run;
+      run_is_done = (run_is_done || chosen) && !starts_run(i);
       if (!any(chosen)) continue;
       mended = mended || chosen;
       const auto suited = [&](Index knot, energy::Range<Lane> other_end) {
@@ -76,8 +82,9 @@ struct Greedy : energy::Global<> {
         return select(chosen && fixed[knot] != fixed[knot], clamped, fixed[knot]);
       };
       // (26): beta is held to what any alpha allows, or the fixed one, and then alpha to beta.
+      const auto is_fixed = fixed[i] == fixed[i];
       fixed[i + 1] = suited(
-          i + 1, {select(starts_run, fixed[i], -steepest), select(starts_run, fixed[i], steepest)});
+          i + 1, {select(is_fixed, fixed[i], -steepest), select(is_fixed, fixed[i], steepest)});
       fixed[i] = suited(i, {fixed[i + 1], fixed[i + 1]});
     }
     return mended;
