@@ -19,9 +19,6 @@ add_library(holdform_readers STATIC
   batch.cpp
   file.cpp
   input_file.cpp
-  saved/options.cpp
-  saved/reader.cpp
-  saved/writer.cpp
   source.cpp
   stream.cpp
   text/columns.cpp
@@ -53,6 +50,9 @@ add_library(holdform_io STATIC
   output/knot_writer.cpp
   output/output_file.cpp
   output/sample_writer.cpp
-  output/temporary_path.cpp)
+  output/temporary_path.cpp
+  saved/options.cpp
+  saved/reader.cpp
+  saved/writer.cpp)
 holdform_configure(holdform_io)
 target_link_libraries(holdform_io PUBLIC holdform_readers holdform::holdform)
