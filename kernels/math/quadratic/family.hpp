@@ -19,7 +19,7 @@ struct ParabolaPair {
   Lane above = whole.right.slope - chord;
 
   /// (3.18): where the two tangents cross, as a share of the width. A knot there keeps convexity.
-  Lane crossing = above / (below + above);
+  [[nodiscard]] HOLDFORM_INLINE Lane crossing() const { return above / (below + above); }
 
   [[nodiscard]] HOLDFORM_INLINE Lane place(Lane share) const {
     return whole.left.x + share * whole.width();
@@ -35,7 +35,7 @@ struct ParabolaPair {
   }
 
   [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> can_join_at_crossing() const {
-    return has_room(whole.left.x, place(crossing), whole.right.x, clearance(whole)) &&
+    return has_room(whole.left.x, place(crossing()), whole.right.x, clearance(whole)) &&
            lesser(magnitude(below), magnitude(above)) * whole.width() > noise();
   }
 
@@ -71,7 +71,7 @@ HOLDFORM_INLINE MaskOf<Lane> review_knot(const Curve& curve, Index i,
   // Where a convex turn is too sharp for any knot, the limit is the chord with a corner.
   auto is_chord = pair.whole.width() <= 4.0 * clearance(pair.whole);
   if (!has_given)
-    is_chord = is_chord || (turns_back && pair.crossing >= 0.0 && pair.crossing <= 1.0);
+    is_chord = is_chord || (turns_back && pair.crossing() >= 0.0 && pair.crossing() <= 1.0);
   curve.x[2 * i + 1] = select(needed && !is_chord, curve.x[2 * i + 1], not_a_number);
   curve.degree[2 * i] = select(needed && is_chord, 1.0, 2.0);
 
@@ -80,21 +80,34 @@ HOLDFORM_INLINE MaskOf<Lane> review_knot(const Curve& curve, Index i,
          unless_opposed(right.slope, pair.chord) != right.slope;
 }
 
+/// Leaves in curve.degree[i] the x of each inner segment's knot, where that is clear-cut in every
+/// lane, and NaN otherwise. A pass of its own keeps the chains of dependent operations short.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE void place_clear_knots(const Curve& curve) {
+  const Index last = curve.last();
+  const Lane margin =
+      4.0 * clearance<Lane>({segment_of(curve, 0).left, segment_of(curve, last - 1).right});
+  curve.degree[0] = curve.degree[last - 1] = not_a_number;
+  for (Index i = 1; i + 1 < last; ++i) {
+    fetch_slots_ahead<2>(curve, last - 1 - i);
+    const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
+    const Lane x =
+        pair.place(select(pair.crossing() > 0.0 && pair.crossing() < 1.0, pair.crossing(), 0.5));
+    curve.degree[i] = select(pair.is_clear_cut(margin), x, not_a_number);
+  }
+}
+
 /// Gives each segment its knot and its degrees: at the crossing (3.16), or else in the middle
 /// (3.17). Returns the lanes in which a given end slope breaks the shape.
 template <bool PlacesKnots, class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings& settings) {
-  const Index last = curve.last();
-  const Lane margin =
-      4.0 * clearance<Lane>({segment_of(curve, 0).left, segment_of(curve, last - 1).right});
+  place_clear_knots(curve);
   auto blamed = everywhere<Lane>(false);
-  for (Index i = last - 1; i >= 0; --i) {
-    fetch_slots_ahead<2>(curve, i);
+  for (Index i = curve.last() - 1; i >= 0; --i) {
     const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
-    const bool is_plain = i > 0 && i + 1 < last && all(pair.is_clear_cut(margin));
-    const auto crosses =
-        is_plain ? pair.crossing > 0.0 && pair.crossing < 1.0 : pair.can_join_at_crossing();
-    Lane x = pair.place(select(crosses, pair.crossing, 0.5));
+    Lane x = curve.degree[i];
+    const bool is_clear = all(x == x);
+    if (!is_clear) x = pair.place(select(pair.can_join_at_crossing(), pair.crossing(), 0.5));
     if constexpr (PlacesKnots) {
       const Lane wanted = curve.scratch(wanted_knot_column)[i];
       x = select(has_room(pair.whole.left.x, wanted, pair.whole.right.x, clearance(pair.whole)),
@@ -103,7 +116,7 @@ HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings& s
     put_knot(curve, 2 * i + 2, pair.whole.right);
     put_knot(curve, 2 * i + 1, pair.join_at(x));
     curve.degree[2 * i] = curve.degree[2 * i + 1] = 2.0;
-    if (!is_plain)
+    if (!is_clear)
       blamed = review_knot(curve, i, pair, has_given_slope(curve, i, settings)) || blamed;
   }
   return blamed;
