@@ -53,6 +53,16 @@ def test_objectives(rule, chords):
         assert_reaches(spline, rule, programs.least_objective(rule, x, y, sides=sides))
 
 
+@pytest.mark.parametrize("rule", [*RULES, "smoothest"])
+def test_long_smooth_curves_whose_only_kink_is_tiny_converge(rule):
+    """Like survivors by age. Over the smooth part the normal equations become singular."""
+    x = np.arange(150.0)
+    chords = np.exp(-np.outer(np.linspace(3, 25, 64), x[1:] / 150))
+    chords[:, -3] = 0
+    y = np.cumsum(np.pad(chords, [(0, 0), (1, 0)]), axis=1)
+    assert not holdform.fit(x, y, family="cubic", slopes=rule).warnings.any()
+
+
 @pytest.mark.parametrize("rule", RULES)
 def test_free_extrema(rule):
     for x, y, sides in curves(flats_and_turns, (4, 9, 20)):

@@ -24,14 +24,18 @@ struct Band {
     return entries[unknown(first, j) * Width + (on_border ? k : k - j)];
   }
 
-  /// Leaves 1 / D on the diagonal. An unknown whose pivot is lost to rounding, or that nothing
-  /// depends on, gets 0 there and so stays where it is. `diagonal` is for its own use.
+  /// Leaves 1 / D on the diagonal, or 0 for an unknown that nothing depends on, which then stays
+  /// where it is. `diagonal` is for its own use.
+  ///
+  /// The diagonal is raised by more than rounding can take away. Without that, a matrix that is
+  /// nearly singular gets factors whose solutions grow exponentially along the curve.
   HOLDFORM_INLINE void factor(Column diagonal) const {
     for (Index i = 0; i < size; ++i) diagonal[i] = entry(i, 0, 0);
     for (Index i = 0; i < size; ++i) {
       Lane row[Width];
       HOLDFORM_UNROLL for (int j = 0; j < Width; ++j) row[j] = entry(i, 0, j);
-      const Lane inverse = select(row[0] > 0x1p-51 * diagonal[i], 1.0 / row[0], 0.0);
+      const Lane pivot = row[0] + 0x1p-49 * diagonal[i];
+      const Lane inverse = select(pivot > 0x1p-51 * diagonal[i], 1.0 / pivot, 0.0);
       HOLDFORM_UNROLL for (int j = 1; j < Width; ++j) {
         const Lane multiplier = row[j] * inverse;
         entry(i, 0, j) = multiplier;
