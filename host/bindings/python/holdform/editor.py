@@ -144,6 +144,7 @@ class Editor:
             np.log10(TIGHTEST),
             initcolor="none",
         )
+        self.slider.drawon = False  # Every change ends in one redraw of the whole figure.
         self.slider.on_changed(lambda exponent: self.set_tension(10**exponent))
         self.status = self.figure.text(0.09, 0.935, "")
         self.figure.text(0.5, 0.025, KEYS, ha="center", color="0.35", fontsize="small")
