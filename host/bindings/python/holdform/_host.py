@@ -26,7 +26,7 @@ def _is_usable(array: Array) -> bool:
 def _with_mask(value: Any) -> Array:
     """np.asarray would drop the masks of a NetCDF variable or of a list of masked rows."""
     if isinstance(value, list | tuple) and any(isinstance(v, np.ma.MaskedArray) for v in value):
-        return np.ma.asarray(value)
+        value = np.ma.asarray(value)
     return np.asanyarray(value)
 
 
