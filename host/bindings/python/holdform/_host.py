@@ -27,7 +27,8 @@ def _with_mask(value: Any) -> Array:
     """np.asarray would drop the masks of a NetCDF variable or of a list of masked rows."""
     if isinstance(value, list | tuple) and any(isinstance(v, np.ma.MaskedArray) for v in value):
         value = np.ma.asarray(value)
-    return np.asanyarray(value)
+    array: Array = np.asanyarray(value)
+    return array
 
 
 class Host:
