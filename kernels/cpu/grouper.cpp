@@ -53,7 +53,9 @@ void Grouper::add_range(Index first, Index last, Index points) {
     for (int lane = 0; lane < widest_group; ++lane) queue.curve[lane] = first + lane;
     queue.size = width;
     next_ = first += width;
+    queue.consecutive = true;
     run_stored(queue);
+    queue.consecutive = false;
   }
 }
 
@@ -121,7 +123,7 @@ void Grouper::run_copies(Kind kind, Members& queue) {
 
 unsigned Grouper::load(Members& queue) {
   queue.fill(width_);
-  workspace_.load(queue, {0, queue.knots, 0, queue.knots - 1});
+
   if (queue.knots >= shortest_prefetched) {
     const auto aim = [&](math::Ahead array, Index count) {
       workspace_.set_ahead(array, prefetchers_[static_cast<int>(array)].advance(next_, count));
@@ -136,7 +138,7 @@ unsigned Grouper::load(Members& queue) {
       aim(math::Ahead::knot_y, slots);
     }
   }
-  return workspace_.measure();
+  return workspace_.load(queue, {0, queue.knots, 0, queue.knots - 1});
 }
 
 void Grouper::fit_loaded(Members& queue) {

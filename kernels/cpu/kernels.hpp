@@ -75,8 +75,11 @@ struct Root {
 struct Kernels {
   int width;  ///< Curves in a group.
 
-  /// Move `count` points between rows and a column of lanes. Storing may reorder the column.
-  void (*load)(const Rows& rows, Index count, double* column);
+  /// Fills the columns x, y and chord, and sets Frame::is_plain. Returns a bit for each lane that
+  /// is certainly clean.
+  unsigned (*load)(const Rows& x, const Rows& y, const math::Settings& settings, Frame& frame);
+
+  /// Moves `count` points from a column of lanes to rows, and may reorder the column.
   void (*store)(double* column, Index count, const MutableRows& rows);
 
   /// Moves each lane's knots together, and pads them to `count` slots. Returns the slot where they
@@ -86,9 +89,6 @@ struct Kernels {
   /// Writes `count` slots of each lane, from slot `first`, as records.
   void (*tabulate)(const Frame& frame, Index first, Index count, Knot<>* const* tables);
 
-  /// Finds the chord slopes, and Frame::is_plain. Returns a bit for each lane that is certainly
-  /// clean.
-  unsigned (*measure)(Frame& frame, const math::Settings& settings);
   void (*couple)(const Frame& frame, const math::Settings& settings,
                  math::Coupling<double>* couplings);
   void (*fit)(const Frame& frame, const math::Settings& settings, Outcomes& outcomes);

@@ -67,9 +67,9 @@ bool LongCurves::each_group(const Members& source, bool trusted, bool inputs_onl
           numbers[lane] = next - 1;
           members.first[lane] = window_of(next - 1).first;
         }
-        workspace.load(members, shape);
+
         if (source.cleaner == nullptr) workspace.look_past(members, inputs_only);
-        if (workspace.measure() != 0 && !trusted) {
+        if (workspace.load(members, shape) != 0 && !trusted) {
           clean = false;
         } else {
           visit(workspace, members, numbers);

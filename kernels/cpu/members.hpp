@@ -15,6 +15,7 @@ struct Members {
   Index knots = 0;                   ///< In each whole curve.
   const Cleaner* cleaner = nullptr;  ///< Where the knots are, unless in the caller's rows.
   bool descending = false;           ///< The caller's rows are read from their far end.
+  bool consecutive = false;  ///< Every lane holds the whole curve after that of the lane before.
   Numbers curve{};
   Numbers first{};  ///< The knot at which a window begins.
   Numbers place{};  ///< In the cleaner.

@@ -7,7 +7,7 @@ namespace {
 
 /// Each lane's row of a view, from the knot `skip` of its window.
 template <class Void>
-HOLDFORM_INLINE BasicRows<Void> rows_of(const BasicView<Void> view, const Members& members,
+HOLDFORM_INLINE BasicRows<Void> rows_of(const BasicView<Void>& view, const Members& members,
                                         int width, bool backwards, Index skip) {
   using Byte = typename math::BasicRow<Void>::template Item<char>;
   const Index bytes = math::bytes_of(view.element);
@@ -15,6 +15,12 @@ HOLDFORM_INLINE BasicRows<Void> rows_of(const BasicView<Void> view, const Member
   rows.step = backwards ? -view.point_stride : view.point_stride;
   rows.element = view.element;
   const Index origin = (backwards ? (members.knots - 1) * view.point_stride : 0) + skip * rows.step;
+  if (members.consecutive && view.offsets == nullptr) {
+    const Index stride = view.curves == 1 ? 0 : view.curve_stride * bytes;
+    Byte* const first = static_cast<Byte*>(view.data) + origin * bytes + members.curve[0] * stride;
+    for (int lane = 0; lane < width; ++lane) rows.data[lane] = first + lane * stride;
+    return rows;
+  }
   for (int lane = 0; lane < width; ++lane) {
     const Index start = view.start(members.curve[lane]) + members.first[lane] * rows.step;
     rows.data[lane] = static_cast<Byte*>(view.data) + (origin + start) * bytes;
@@ -33,7 +39,7 @@ Rows cleaned_rows(const double* store, const Members& members, int width) {
 
 }  // namespace
 
-void Workspace::load(const Members& members, const math::Window& window) {
+unsigned Workspace::load(const Members& members, const math::Window& window) {
   // Odd, so that columns do not start a multiple of 4 KB apart and alias in the store queue.
   // Packing takes one slot more.
   const int growth = plan_.method.growth;
@@ -44,17 +50,16 @@ void Workspace::load(const Members& members, const math::Window& window) {
   frame_.begin = window.begin;
   frame_.end = window.end;
 
-  const auto load = [&](const Rows& rows, Column which) {
-    plan_.kernels.load(rows, window.count, column(which));
+  if (plan_.job.settings.has_tension) load_tension(members);
+  const auto load = [&](const Rows& x, const Rows& y) {
+    return ~plan_.kernels.load(x, y, plan_.job.settings, frame_) & ((1U << width_) - 1);
   };
   if (members.cleaner != nullptr) {
-    load(cleaned_rows(members.cleaner->x(), members, width_), x_column);
-    load(cleaned_rows(members.cleaner->y(), members, width_), y_column);
-  } else {
-    load(rows_of(plan_.job.in.x, members, width_, members.descending, 0), x_column);
-    load(rows_of(plan_.job.in.y, members, width_, members.descending, 0), y_column);
+    return load(cleaned_rows(members.cleaner->x(), members, width_),
+                cleaned_rows(members.cleaner->y(), members, width_));
   }
-  if (plan_.job.settings.has_tension) load_tension(members);
+  return load(rows_of(plan_.job.in.x, members, width_, members.descending, 0),
+              rows_of(plan_.job.in.y, members, width_, members.descending, 0));
 }
 
 void Workspace::load_tension(const Members& members) {

@@ -11,13 +11,8 @@ class Workspace {
  public:
   explicit Workspace(const Plan& plan) : plan_(plan), width_(plan.kernels.width) {}
 
-  /// Every lane has the window's size and borders.
-  void load(const Members& members, const math::Window& window);
-
-  /// Returns a bit for each lane that may not be clean.
-  unsigned measure() {
-    return ~plan_.kernels.measure(frame_, plan_.job.settings) & ((1U << width_) - 1);
-  }
+  /// Every lane has the window's size and borders. Returns a bit for each that may not be clean.
+  unsigned load(const Members& members, const math::Window& window);
 
   void set_ahead(math::Ahead array, Stream stream) {
     frame_.ahead[static_cast<int>(array)] = stream;

@@ -19,26 +19,30 @@ struct Survey {
   Lane least_bend = infinity;  ///< Between two chord slopes.
   Lane rise_sum = 0.0;
   Lane chord_sum = 0.0;
+  Lane last_chord = infinity;
+
+  /// Takes in the next segment, and sets its chord slope.
+  template <class Curve>
+  HOLDFORM_INLINE void add(const Curve& curve, Index i) {
+    const Lane width = curve.width(i);
+    const Lane rise = curve.y[i + 1] - curve.y[i];
+    const Lane chord = rise / width;
+    curve.chord[i] = chord;
+    least_width = lesser(least_width, width);
+    least_chord = lesser(least_chord, magnitude(chord));
+    least_bend = lesser(least_bend, magnitude(chord - last_chord));
+    rise_sum = rise_sum + magnitude(rise);
+    chord_sum = chord_sum + magnitude(chord);
+    last_chord = chord;
+    fetch_ahead<Ahead::results, Ahead::degrees>(curve, i);
+  }
 };
 
 /// Fills curve.chord.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE Survey<Lane> survey_chords(const Curve& curve) {
   Survey<Lane> survey;
-  Lane before = infinity;
-  for (Index i = 0; i < curve.last(); ++i) {
-    const Lane width = curve.width(i);
-    const Lane rise = curve.y[i + 1] - curve.y[i];
-    const Lane chord = rise / width;
-    curve.chord[i] = chord;
-    survey.least_width = lesser(survey.least_width, width);
-    survey.least_chord = lesser(survey.least_chord, magnitude(chord));
-    survey.least_bend = lesser(survey.least_bend, magnitude(chord - before));
-    survey.rise_sum = survey.rise_sum + magnitude(rise);
-    survey.chord_sum = survey.chord_sum + magnitude(chord);
-    before = chord;
-    fetch_ahead<Ahead::results, Ahead::degrees>(curve, i);
-  }
+  for (Index i = 0; i < curve.last(); ++i) survey.add(curve, i);
   return survey;
 }
 

@@ -29,6 +29,7 @@ using detail::lesser;
 using detail::magnitude;
 using detail::MaskOf;
 using detail::not_a_number;
+using detail::only_where;
 using detail::opposite_signs;
 using detail::round_up;
 using detail::same_sign;

@@ -16,6 +16,9 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 HOLDFORM_INLINE double select(bool condition, double yes, double no) {
   return condition ? yes : no;
 }
+/// select(condition, value, 0), which a vector does more cheaply.
+HOLDFORM_INLINE double only_where(bool condition, double value) { return condition ? value : 0.0; }
+
 /// Chooses by one bit of a whole number below 2^32.
 HOLDFORM_INLINE double select_by_bit(double whole, int bit, double set, double clear) {
   return (static_cast<std::uint32_t>(whole) >> bit & 1U) != 0 ? set : clear;

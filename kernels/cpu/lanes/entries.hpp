@@ -10,7 +10,6 @@ std::remove_pointer_t<decltype(Kernels::load)> load;
 std::remove_pointer_t<decltype(Kernels::store)> store;
 std::remove_pointer_t<decltype(Kernels::pack)> pack;
 std::remove_pointer_t<decltype(Kernels::tabulate)> tabulate;
-std::remove_pointer_t<decltype(Kernels::measure)> measure;
 std::remove_pointer_t<decltype(Kernels::couple)> couple;
 std::remove_pointer_t<decltype(Kernels::fit)> fit;
 std::remove_pointer_t<decltype(Kernels::evaluate)> evaluate;

@@ -1,6 +1,5 @@
 // Runs a method on a group of curves.
 #include "kernels/cpu/lanes/entries.hpp"
-#include "kernels/math/chords.hpp"
 #include "kernels/math/gaps.hpp"
 #include "kernels/math/methods.hpp"
 
@@ -19,25 +18,28 @@ math::HalfEquation<double> lane_of(const math::HalfEquation<Group>& half, int la
   return {half.diagonal[lane], half.across[lane], half.value[lane]};
 }
 
+/// For the quick methods, which would otherwise spend a twentieth of their time passing the curve
+/// on.
+template <class Curve, class Visit>
+[[gnu::flatten]] auto inlined(const Frame& frame, Visit visit) {
+  return visit(Curve{curve_of(frame)});
+}
+
 /// Returns visit(curve), as a math::PlainCurve where both the frame and the method allow.
 template <class Method, class Visit>
 auto with_curve(const Frame& frame, Visit visit) {
   if constexpr (Method::takes_plain_curves) {
-    if (frame.is_plain) return visit(math::PlainCurve<GroupCurve>{curve_of(frame)});
+    if (frame.is_plain) return inlined<math::PlainCurve<GroupCurve>>(frame, visit);
   }
-  return visit(curve_of(frame));
+  if constexpr (Method::family == Family::cubic && Method::reach == math::Reach::local &&
+                Method::growth == 1) {
+    return inlined<GroupCurve>(frame, visit);
+  } else {
+    return visit(curve_of(frame));
+  }
 }
 
 }  // namespace
-
-unsigned measure(Frame& frame, const math::Settings& settings) {
-  const auto curve = curve_of(frame);
-  const math::Survey<Group> survey = math::survey_chords(curve);
-  frame.is_plain = math::has_default_criteria(settings) && all(math::is_plain(curve, survey));
-  auto clean = math::is_clean(curve, survey);
-  if (settings.missing_y) clean = clean && !math::holds_fill(curve, settings);
-  return bits(clean);
-}
 
 void couple(const Frame& frame, const math::Settings& settings, math::Coupling<double>* couplings) {
   const auto coupling = with_method(math::Methods{}, settings.method, [&]<class Method>(Method) {
@@ -68,7 +70,7 @@ void fit(const Frame& frame, const math::Settings& settings, Outcomes& outcomes)
 }
 
 extern const Kernels kernels;
-const Kernels kernels{Group::width, load, store,    pack,  tabulate, measure,
+const Kernels kernels{Group::width, load, store,    pack,  tabulate,
                       couple,       fit,  evaluate, areas, invert};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -74,9 +74,8 @@ struct Lanes {
   template <class Address>
   HOLDFORM_INLINE static void load_pairs(Address address, Lanes& first, Lanes& second) {
     _Pragma("GCC unroll 8") for (int i = 0; i < N; ++i) {
-      native::split_pairs(
-          [&](int lane) { return native::load<2>(address(i * native::width + lane)); },
-          first.part[i], second.part[i]);
+      native::split_pairs([&](int lane) { return address(i * native::width + lane); },
+                          first.part[i], second.part[i]);
     }
   }
 
@@ -125,6 +124,10 @@ struct Lanes {
   }
   friend HOLDFORM_INLINE Lanes square_root(const Lanes& a) {
     HOLDFORM_EACH(Lanes, native::square_root(a.part[i]));
+  }
+
+  friend HOLDFORM_INLINE Lanes only_where(const Mask& mask, const Lanes& value) {
+    HOLDFORM_EACH(Lanes, native::only_where(mask.part[i], value.part[i]));
   }
 
   friend HOLDFORM_INLINE Lanes select_by_bit(const Lanes& whole, int bit, const Lanes& set,

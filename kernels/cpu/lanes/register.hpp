@@ -35,9 +35,25 @@ HOLDFORM_INLINE Vector<double, Count> load(const T* source) {
 
 template <class T>
 HOLDFORM_INLINE void store(T* target, Register a) {
-  const auto stored = __builtin_convertvector(a, Vector<T, width>);
-  __builtin_memcpy(target, &stored, sizeof stored);
+  // Unlike memcpy, this is known not to change the pointers that the loop around it holds.
+  typedef T Unaligned
+      __attribute__((vector_size(sizeof(T) * width), aligned(sizeof(T))));  // NOLINT(*-use-using)
+  *reinterpret_cast<Unaligned*>(target) = __builtin_convertvector(a, Unaligned);
 }
+
+#if defined(__AVX2__)
+/// The pairs at two addresses, side by side.
+template <class T>
+HOLDFORM_INLINE __m256d load_halves(const T* low, const T* high) {
+  if constexpr (sizeof(T) == sizeof(float)) {
+    return _mm256_set_m128d(load<2>(high), load<2>(low));
+  } else {
+    // A broadcast is a plain load, and a blend runs on more ports than an insert does.
+    const __m256d both = _mm256_broadcast_pd(reinterpret_cast<const __m128d*>(high));
+    return _mm256_blend_pd(_mm256_castpd128_pd256(load<2>(low)), both, 0b1100);
+  }
+}
+#endif
 
 #if defined(__AVX512F__)
 
@@ -69,8 +85,8 @@ HOLDFORM_INLINE Register square_root(Register a) { return _mm512_maskz_sqrt_pd(e
 template <class PairOf>
 HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second) {
   const auto join = [&](int lane) {
-    const __m256d low = _mm256_set_m128d(pair(lane + 2), pair(lane));
-    const __m256d high = _mm256_set_m128d(pair(lane + 6), pair(lane + 4));
+    const __m256d low = load_halves(pair(lane), pair(lane + 2));
+    const __m256d high = load_halves(pair(lane + 4), pair(lane + 6));
     return _mm512_maskz_insertf64x4(every_lane, _mm512_castpd256_pd512(low), high, 1);
   };
   const __m512d even = join(0);
@@ -108,8 +124,8 @@ HOLDFORM_INLINE Register square_root(Register a) { return _mm256_sqrt_pd(a); }
 
 template <class PairOf>
 HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second) {
-  const __m256d even = _mm256_set_m128d(pair(2), pair(0));
-  const __m256d odd = _mm256_set_m128d(pair(3), pair(1));
+  const __m256d even = load_halves(pair(0), pair(2));
+  const __m256d odd = load_halves(pair(1), pair(3));
   first = _mm256_unpacklo_pd(even, odd);
   second = _mm256_unpackhi_pd(even, odd);
 }
@@ -132,8 +148,8 @@ HOLDFORM_INLINE Register square_root(Register a) {
 
 template <class PairOf>
 HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second) {
-  const Pair even = pair(0);
-  const Pair odd = pair(1);
+  const Pair even = load<2>(pair(0));
+  const Pair odd = load<2>(pair(1));
   first = Register{even[0], odd[0]};
   second = Register{even[1], odd[1]};
 }
@@ -151,6 +167,14 @@ HOLDFORM_INLINE Register select_by_bit(Register whole, int bit, Register set, Re
   return select(Mask(digits << (63 - bit)), set, clear);  // The blend reads only sign bits.
 #else
   return select(Mask(-(digits >> bit & 1)), set, clear);
+#endif
+}
+
+HOLDFORM_INLINE Register only_where(Mask mask, Register value) {
+#if defined(__AVX512F__)
+  return _mm512_maskz_mov_pd(mask, value);
+#else
+  return Register(Mask(value) & mask);
 #endif
 }
 

@@ -1,5 +1,6 @@
 // Transposes between rows, which hold one curve each, and columns of lanes.
 #include "kernels/cpu/lanes/entries.hpp"
+#include "kernels/math/variable/plain.hpp"
 
 namespace holdform::cpu::HOLDFORM_ISA {
 namespace {
@@ -15,23 +16,25 @@ void reverse(Group* column, Index count) {
 }
 
 /// Rows of a known type. Rows that run backwards through memory are seen from their other end.
-template <class T>
+template <class T, class Void = detail::VoidLike<T>>
 struct TypedRows {
-  T* row[width];
+  Void* const* data;
+  Index origin;
   Index step;
   bool backwards;
 
-  template <class Void>
   TypedRows(const BasicRows<Void>& rows, Index count)
-      : step(rows.step == -1 ? 1 : rows.step), backwards(rows.step == -1) {
-    for (int lane = 0; lane < width; ++lane)
-      row[lane] = static_cast<T*>(rows.data[lane]) - (backwards ? count - 1 : 0);
-  }
+      : data(rows.data),
+        origin(rows.step == -1 ? 1 - count : 0),
+        step(rows.step == -1 ? 1 : rows.step),
+        backwards(rows.step == -1) {}
+
+  [[nodiscard]] T* row(int lane) const { return static_cast<T*>(data[lane]) + origin; }
 
   /// Whether each lane's row begins so many elements after the one before.
   [[nodiscard]] bool are_spaced(Index spacing) const {
     for (int lane = 1; lane < width; ++lane) {
-      if (row[lane] != row[lane - 1] + spacing) return false;
+      if (row(lane) != row(lane - 1) + spacing) return false;
     }
     return true;
   }
@@ -41,22 +44,62 @@ template <class T>
 void load_as(const Rows& untyped, Index count, Group* column) {
   const TypedRows<const T> rows(untyped, count);
   if (rows.are_spaced(0)) {
-    for (Index i = 0; i < count; ++i) column[i] = rows.row[0][i * rows.step];
+    for (Index i = 0; i < count; ++i) column[i] = rows.row(0)[i * rows.step];
   } else if (rows.step == 1) {
     const auto load_two = [&](Index i) {
-      Group::load_pairs([&](int lane) { return rows.row[lane] + i; }, column[i], column[i + 1]);
+      Group::load_pairs([&](int lane) { return rows.row(lane) + i; }, column[i], column[i + 1]);
     };
+#pragma GCC unroll 2
     for (Index i = 0; i + 1 < count; i += 2) load_two(i);
     if (count % 2 == 1) load_two(count - 2);
   } else if (rows.are_spaced(1)) {
-    for (Index i = 0; i < count; ++i) column[i] = Group::load(rows.row[0] + i * rows.step);
+    for (Index i = 0; i < count; ++i) column[i] = Group::load(rows.row(0) + i * rows.step);
   } else {
     for (Index i = 0; i < count; ++i) {
       for (int lane = 0; lane < width; ++lane)
-        reinterpret_cast<double*>(column + i)[lane] = rows.row[lane][i * rows.step];
+        reinterpret_cast<double*>(column + i)[lane] = rows.row(lane)[i * rows.step];
     }
   }
   if (rows.backwards) reverse(column, count);
+}
+
+void load_column(const Rows& rows, Index count, Group* column) {
+  if (rows.element == Element::float64) return load_as<double>(rows, count, column);
+  load_as<float>(rows, count, column);
+}
+
+bool are_packed_doubles(const Rows& rows) {
+  return rows.element == Element::float64 && rows.step == 1;
+}
+
+/// The usual layout is surveyed just behind its arrival, so that the shuffles hide behind the
+/// divisions.
+HOLDFORM_INLINE math::Survey<Group> load_and_survey(const Rows& x, const Rows& y,
+                                                    const GroupCurve& curve) {
+  if (!are_packed_doubles(x) || !are_packed_doubles(y)) {
+    load_column(x, curve.count, curve.x);
+    load_column(y, curve.count, curve.y);
+    return math::survey_chords(curve);
+  }
+  const auto load_two = [&](Index i) {
+    Group::load_pairs([&](int lane) { return static_cast<const double*>(x.data[lane]) + i; },
+                      curve.x[i], curve.x[i + 1]);
+    Group::load_pairs([&](int lane) { return static_cast<const double*>(y.data[lane]) + i; },
+                      curve.y[i], curve.y[i + 1]);
+  };
+  math::Survey<Group> survey;
+  const Index last = curve.last();
+  load_two(0);
+  load_two(last - 1);
+  if (last > 2) load_two(2);
+  Index i = 0;
+  for (; i + 4 < last; i += 2) {
+    load_two(i + 4);
+    survey.add(curve, i);
+    survey.add(curve, i + 1);
+  }
+  for (; i < last; ++i) survey.add(curve, i);
+  return survey;
 }
 
 /// Writes `width` numbers to target(lane): that lane of source(0), of source(1), and so on.
@@ -80,26 +123,29 @@ void store_as(Group* column, Index count, const MutableRows& untyped) {
   if (rows.step == 1 && count >= width) {
     const auto store_from = [&](Index start) {
       store_tile([&](int i) { return column + start + i; },
-                 [&](int lane) { return rows.row[lane] + start; });
+                 [&](int lane) { return rows.row(lane) + start; });
     };
     for (Index start = 0; start + width <= count; start += width) store_from(start);
     if (count % width != 0) store_from(count - width);
   } else if (rows.are_spaced(1)) {
-    for (Index i = 0; i < count; ++i) column[i].store(rows.row[0] + i * rows.step);
+    for (Index i = 0; i < count; ++i) column[i].store(rows.row(0) + i * rows.step);
   } else {
     for (Index i = 0; i < count; ++i) {
       for (int lane = 0; lane < width; ++lane)
-        rows.row[lane][i * rows.step] = static_cast<T>(column[i][lane]);
+        rows.row(lane)[i * rows.step] = static_cast<T>(column[i][lane]);
     }
   }
 }
 
 }  // namespace
 
-void load(const Rows& rows, Index count, double* column) {
-  auto* lanes = reinterpret_cast<Group*>(column);
-  if (rows.element == Element::float64) return load_as<double>(rows, count, lanes);
-  load_as<float>(rows, count, lanes);
+unsigned load(const Rows& x, const Rows& y, const math::Settings& settings, Frame& frame) {
+  const auto curve = curve_of(frame);
+  const math::Survey<Group> survey = load_and_survey(x, y, curve);
+  frame.is_plain = math::has_default_criteria(settings) && all(math::is_plain(curve, survey));
+  auto clean = math::is_clean(curve, survey);
+  if (settings.missing_y) clean = clean && !math::holds_fill(curve, settings);
+  return bits(clean);
 }
 
 void store(double* column, Index count, const MutableRows& rows) {

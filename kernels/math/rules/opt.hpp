@@ -10,8 +10,8 @@ namespace holdform::math {
 ///     v[i-1] + 2 v[i] + v[i+1] = 2 (s[i-1] + s[i]),
 ///
 /// solved by the Thomas algorithm and then clamped. The m-th pivot of a run is always (m + 1)/m, so
-/// scaling row m by m frees the forward sweep of divisions. A fixed knot is a row with m = 0, which
-/// lets one sweep cover all runs, wherever each lane has them.
+/// scaling row m by m takes the divisions out of the recurrences. A fixed knot is a row with m = 0,
+/// which lets one sweep cover all runs, wherever each lane has them.
 struct Opt : RuleDefaults {
   static constexpr const char* name = "opt";
   static constexpr const char* summary =
@@ -22,14 +22,14 @@ struct Opt : RuleDefaults {
   HOLDFORM_PASS static void set_free_slopes(const Curve curve, const Settings& settings) {
     const double zeta = settings.zeta;
     const auto settle = [&](Index i, MaskOf<Lane> free, Lane slope) {
-      const Lane clamped = admissible(slope, curve.chord[i - 1], curve.chord[i], zeta);
-      curve.slope[i] = select(free, clamped, slope);
+      curve.slope[i] = unless_fixed<Curve>(
+          free, admissible(slope, curve.chord[i - 1], curve.chord[i], zeta), slope);
     };
     const Lane left = border_slope(curve, curve.begin, curve.left_border);
     const Lane right = border_slope(curve, curve.end, curve.right_border);
-    sweep(curve, left, right, settle);
     if (curve.begin > 0) settle(curve.begin, is_free(curve, curve.begin), left);
     if (curve.end < curve.last()) settle(curve.end, is_free(curve, curve.end), right);
+    sweep(curve, left, right, settle);
   }
 
   /// The unknowns are the unclamped slopes at the borders. The window is solved with both at zero,
@@ -48,10 +48,9 @@ struct Opt : RuleDefaults {
     }
     curve.slope[begin] = border_slope(curve, begin, Lane(0.0));
     curve.slope[end] = border_slope(curve, end, Lane(0.0));
-    sweep(curve, curve.slope[begin], curve.slope[end],
-          [&](Index i, MaskOf<Lane>, Lane slope) { curve.slope[i] = slope; });
+    const Lane trailing = sweep(curve, curve.slope[begin], curve.slope[end],
+                                [&](Index i, MaskOf<Lane>, Lane slope) { curve.slope[i] = slope; });
 
-    const Lane trailing = end - begin > 1 ? greater(curve.degree[end - 1], Lane(0.0)) : Lane(0.0);
     const double parity = (end - begin) % 2 == 1 ? 1 : -1;
     const auto linked = unbroken && is_free(curve, begin) && is_free(curve, end);
     const Lane across = select(linked, parity / (leading + 1.0), 0.0);
@@ -74,30 +73,33 @@ struct Opt : RuleDefaults {
     return select(is_free(curve, knot), unknown, curve.slope[knot]);
   }
 
-  /// Calls visit(knot, is free, slope) from right to left, between the borders. Free knots' roles
-  /// become their m.
+  /// Calls visit(knot, is free, slope) from right to left, between the borders. Returns the m of
+  /// the knot before `end`.
   template <class Curve, class Lane, class Visit>
-  HOLDFORM_INLINE static void sweep(const Curve& curve, Lane left, Lane right, Visit visit) {
+  HOLDFORM_INLINE static Lane sweep(const Curve& curve, Lane left, Lane right, Visit visit) {
     Lane rank = 0.0;
     Lane carried = left;
     for (Index i = curve.begin + 1; i < curve.end; ++i) {
       const KnotRole<Lane> knot = role_of(curve, i);
-      rank = select(knot.is_free, rank + 1.0, 0.0);
       const Lane sum = curve.chord[i - 1] + curve.chord[i];
-      carried = select(knot.is_free, rank * (sum + sum) - carried, knot.slope);
-      curve.slope[i] = carried;
-      curve.degree[i] = Plain<Curve> ? rank : select(knot.is_free, rank, knot.role);
+      rank = only_where(knot.is_free, rank + 1.0);
+      carried = unless_fixed<Curve>(knot.is_free, rank * (sum + sum) - carried, knot.slope);
+      // The row becomes v[i] + degree[i] v[i+1] = slope[i]. Nothing in this loop waits for the
+      // division.
+      const Lane scale = 1.0 / (rank + 1.0);
+      curve.slope[i] = carried * scale;
+      curve.degree[i] = Plain<Curve> ? rank * scale : select(knot.is_free, rank * scale, knot.role);
+      fetch_ahead<Ahead::x>(curve, i);
     }
     Lane slope = right;
     for (Index i = curve.end - 1; i > curve.begin; --i) {
-      const Lane m = curve.degree[i];
-      const Lane scale = 1.0 / (m + 1.0);
+      const Lane upper = curve.degree[i];
       const Lane own = curve.slope[i];
-      const auto free = m >= role::free;
-      slope = select(free, own * scale - (m * scale) * slope, own);
+      const auto free = upper > 0.0;
+      slope = Plain<Curve> ? own - upper * slope : select(free, own - upper * slope, own);
       visit(i, free, slope);
-      fetch_ahead<Ahead::x>(curve, i);
     }
+    return rank;
   }
 };
 

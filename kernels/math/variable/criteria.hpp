@@ -12,7 +12,7 @@ namespace role {
 inline constexpr double bent = -2;  ///< Fixed; the segment would be straight but for a given slope.
 inline constexpr double chord = -1;  ///< Fixed; the segment is straight.
 inline constexpr double fixed = 0;
-inline constexpr double free = 1;  ///< Or any larger number that the rule cares to keep here.
+inline constexpr double free = 1;  ///< The rule may keep any other positive number here.
 }  // namespace role
 
 /// Four ulps: what rounding the data and differencing them can leave behind.

@@ -91,7 +91,7 @@ HOLDFORM_INLINE Lane lowest_degree(const Curve& curve, Index i, const Slopes<Lan
                                    MaskOf<Lane> convex, const Settings& settings) {
   Lane bound = 3.0;
   if (Plain<Curve> || settings.convexity)
-    bound = greater(select(convex, convex_bound(slopes), 0.0), bound);
+    bound = greater(only_where(convex, convex_bound(slopes)), bound);
   if constexpr (Plain<Curve>) {
     return round_up(greater(monotone_bound(slopes), bound));
   } else {

@@ -21,8 +21,8 @@ struct Variable : Rule {
       for (Index i = 1; i < curve.last(); ++i) {
         const Neighbours<Lane> at = around(curve, i);
         const KnotRole<Lane> knot = role_of(curve, i);
-        curve.slope[i] =
-            select(knot.is_free, admissible(Rule::slope(at), at.s0, at.s1, zeta), knot.slope);
+        curve.slope[i] = unless_fixed<Curve>(
+            knot.is_free, admissible(Rule::slope(at), at.s0, at.s1, zeta), knot.slope);
         fetch_ahead<Ahead::x>(curve, i);
       }
     } else {

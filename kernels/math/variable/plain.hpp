@@ -36,7 +36,7 @@ HOLDFORM_INLINE MaskOf<Lane> is_plain(const Curve& curve, const Survey<Lane>& su
   const Lane value_noise = (2 * data_noise) * (magnitude(curve.y[0]) + survey.rise_sum);
   const Lane noise = value_noise + slope_noise * greater(magnitude(first), magnitude(last));
   return (least - zeta_room * slope_noise) * survey.least_width > noise && least > 0x1p-500 &&
-         everywhere<Lane>(curve.count > 2);
+         survey.chord_sum < 0x1p500 && everywhere<Lane>(curve.count > 2);
 }
 
 /// same_sign() for a curve's chord slopes, or for its bends. Those of a plain curve are large
@@ -65,6 +65,12 @@ HOLDFORM_INLINE KnotRole<Lane> role_of(const Curve& curve, Index knot) {
   } else {
     return {curve.degree[knot] >= role::free, curve.degree[knot], curve.slope[knot]};
   }
+}
+
+/// A select between a free and a fixed slope. In a plain curve, those fixed inside are all 0.
+template <class Curve, class Lane>
+HOLDFORM_INLINE Lane unless_fixed(MaskOf<Lane> is_free, Lane free_slope, Lane fixed_slope) {
+  return Plain<Curve> ? only_where(is_free, free_slope) : select(is_free, free_slope, fixed_slope);
 }
 
 /// apply_criteria(), of which a plain curve needs only what concerns its ends and borders.
