@@ -20,6 +20,13 @@ struct Opt : RuleDefaults {
 
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static void set_free_slopes(const Curve curve, const Settings& settings) {
+    set_free_slopes(curve, settings, [](Index) {});
+  }
+
+  /// Calls then(knot) from right to left, as each knot between the borders gets its slope.
+  template <class Curve, class Then, class Lane = typename Curve::Lane>
+  HOLDFORM_INLINE static void set_free_slopes(const Curve& curve, const Settings& settings,
+                                              Then then) {
     const double zeta = settings.zeta;
     const auto settle = [&](Index i, MaskOf<Lane> free, Lane slope) {
       curve.slope[i] = unless_fixed<Curve>(
@@ -29,7 +36,10 @@ struct Opt : RuleDefaults {
     const Lane right = border_slope(curve, curve.end, curve.right_border);
     if (curve.begin > 0) settle(curve.begin, is_free(curve, curve.begin), left);
     if (curve.end < curve.last()) settle(curve.end, is_free(curve, curve.end), right);
-    sweep(curve, left, right, settle);
+    sweep(curve, left, right, [&](Index i, MaskOf<Lane> free, Lane slope) {
+      settle(i, free, slope);
+      then(i);
+    });
   }
 
   /// The unknowns are the unclamped slopes at the borders. The window is solved with both at zero,

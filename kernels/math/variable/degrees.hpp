@@ -147,28 +147,52 @@ HOLDFORM_INLINE void limit_degrees(const Curve& curve, double max_degree, Outcom
   }
 }
 
-/// Replaces the roles in curve.degree by the degrees.
+/// Replaces the roles in curve.degree by the degrees, from right to left, so that it can follow a
+/// sweep that is still setting the slopes.
+template <class Curve, class Lane = typename Curve::Lane>
+class DegreeWalk {
+ public:
+  HOLDFORM_INLINE DegreeWalk(const Curve& curve, const Settings& settings)
+      : curve_(curve), settings_(settings), knot_(curve.end), bend_(bend_at(curve, curve.end)) {}
+
+  /// The walk has done the segments from this knot on.
+  [[nodiscard]] HOLDFORM_INLINE Index knot() const { return knot_; }
+
+  /// Takes the next segment, which must not be the one at `begin`.
+  HOLDFORM_INLINE void step() { choose(curve_.chord[knot_ - 1] - curve_.chord[knot_ - 2]); }
+
+  HOLDFORM_INLINE Outcome<Lane> finish() {
+    while (knot_ > curve_.begin + 1) step();
+    choose(bend_at(curve_, curve_.begin));
+    Outcome<Lane> outcome{highest_};
+    limit_degrees(curve_, settings_.max_degree, outcome);
+    return outcome;
+  }
+
+ private:
+  HOLDFORM_INLINE void choose(Lane bend) {
+    const Index i = --knot_;
+    const Slopes<Lane> slopes{curve_.slope[i], curve_.chord[i], curve_.slope[i + 1]};
+    const Lane degree = lowest_degree(curve_, i, slopes, agree<Curve>(bend, bend_), settings_);
+    curve_.degree[i] = degree;
+    highest_ = greater(degree, highest_);
+    bend_ = bend;
+    fetch_ahead<Ahead::y>(curve_, i);
+  }
+
+  const Curve& curve_;
+  const Settings& settings_;
+  Index knot_;
+  Lane bend_;
+  Lane highest_ = 0.0;
+};
+
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS Outcome<Lane> choose_degrees(const Curve curve, const Settings& settings) {
-  Outcome<Lane> outcome;
-  if constexpr (!Plain<Curve>)
-    outcome.warn(given_slope_breaks_shape(curve, settings), Warning::end_slope);
-
-  // With the end slope as one more chord slope, the loop needs no test for the last knot.
-  curve.chord[curve.last()] = curve.slope[curve.last()];
-  Lane bend_before = bend_at(curve, curve.begin);
-  Lane highest = 0.0;
-  for (Index i = curve.begin; i < curve.end; ++i) {
-    const Slopes<Lane> slopes{curve.slope[i], curve.chord[i], curve.slope[i + 1]};
-    const Lane bend = curve.chord[i + 1] - slopes.chord;
-    const Lane degree = lowest_degree(curve, i, slopes, agree<Curve>(bend_before, bend), settings);
-    curve.degree[i] = degree;
-    highest = greater(degree, highest);
-    bend_before = bend;
-    fetch_ahead<Ahead::y>(curve, i);
-  }
-  outcome.highest_degree = highest;
-  limit_degrees(curve, settings.max_degree, outcome);
+  auto breaks_shape = everywhere<Lane>(false);
+  if constexpr (!Plain<Curve>) breaks_shape = given_slope_breaks_shape(curve, settings);
+  Outcome<Lane> outcome = DegreeWalk<Curve>(curve, settings).finish();
+  outcome.warn(breaks_shape, Warning::end_slope);
   return outcome;
 }
 

@@ -25,6 +25,14 @@ struct Variable : Rule {
             knot.is_free, admissible(Rule::slope(at), at.s0, at.s1, zeta), knot.slope);
         fetch_ahead<Ahead::x>(curve, i);
       }
+    } else if constexpr (Plain<Curve>) {
+      // The sweep waits on its own results and the degrees on the divider, so they share a loop.
+      constexpr Index lag = 3;
+      DegreeWalk<Curve> walk(curve, settings);
+      Rule::set_free_slopes(curve, settings, [&](Index settled) {
+        if (settled + lag < curve.end) walk.step();
+      });
+      return walk.finish();
     } else {
       Rule::set_free_slopes(curve, settings);
     }
