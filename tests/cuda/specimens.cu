@@ -55,7 +55,10 @@ __device__ __noinline__ double weighted_power(double value, unsigned row) {
 __global__ void mix_kernel(double* values) {
   const unsigned row = blockIdx.y * blockDim.y + threadIdx.y;
   double& value = values[8 * row + blockIdx.x * blockDim.x + threadIdx.x];
-  value = weighted_power(value, row) + log(value) + static_cast<int>(-value);
+  // Two calls, which lanes reach apart, must each return to their own place.
+  const double power =
+      threadIdx.x % 2 == 0 ? weighted_power(value, row) : weighted_power(4 * value, row) / 8;
+  value = power + log(value) + static_cast<int>(-value);
 }
 
 __global__ void unknown_instruction_kernel(int* value) { *value = __dp4a(*value, 3, 4); }

@@ -62,13 +62,13 @@ void pack(Warp& warp, const Instruction& instruction, LaneMask lanes) {
   });
 }
 
-Handler copy() { return lanewise<uint64_t, uint64_t>(std::identity{}); }
-
 }  // namespace
+
+Handler copy_handler() { return lanewise<uint64_t, uint64_t>(std::identity{}); }
 
 Handler decode_conversion(Opcode& opcode, Instruction& instruction) {
   if (opcode.is("mov")) {
-    if (instruction.operand_count == 2) return copy();
+    if (instruction.operand_count == 2) return copy_handler();
     const bool unpacks = instruction.result_count > 1;
     if (opcode.type() == "b64") return unpacks ? unpack<64> : pack<64>;
     if (opcode.type() == "b32") return unpacks ? unpack<32> : pack<32>;
@@ -77,7 +77,7 @@ Handler decode_conversion(Opcode& opcode, Instruction& instruction) {
     // Addresses in every space but the shared one are generic already.
     const bool from_generic = opcode.take("to");
     opcode.ignore({"global", "local", "param", "const"});
-    if (!opcode.take("shared")) return copy();
+    if (!opcode.take("shared")) return copy_handler();
     if (from_generic) return lanewise<std::uint32_t, uint64_t>(std::identity{});
     return lanewise<uint64_t, std::uint32_t>([](uint64_t a) { return window(Space::shared) + a; });
   }

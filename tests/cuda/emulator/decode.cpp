@@ -15,8 +15,6 @@ namespace {
 using Words = std::span<const std::string_view>;
 using Scope = std::unordered_map<std::string, Register>;
 
-constexpr int deepest_call = 32;
-
 Scope special_registers() {
   Scope scope{{"_", discard},
               {"%laneid", lane_index},
@@ -60,24 +58,37 @@ class Decoder {
       kernel_.parameters.push_back({offset, parameter.bytes});
       parameters[std::string(parameter.name)] = literal(window(Space::parameter) + offset);
     }
-    inline_function(function, std::move(parameters));
-    kernel_.code.emplace_back().flow = Flow::exit;
+    kernel_.entry = add_function(function, std::move(parameters), discard);
     place({.space = "", .name = "", .alignment = 16, .initial_values = {}}, kernel_.shared_bytes);
-    rank_for_convergence(kernel_.code);
     return std::move(kernel_);
   }
 
  private:
-  /// The labels of one inlined copy of a function. A `ret` branches to the label "".
-  struct Labels {
-    std::map<std::string_view, std::uint32_t> places;
-    std::map<std::string_view, Words> tables;
-    std::vector<std::pair<std::uint32_t, std::string_view>> uses;
+  /// A device function. Without recursion, one set of registers serves all its calls.
+  struct Callee {
+    std::vector<Register> addresses;  ///< Of its result, if any, and then of its arguments.
+    Register caller = discard;        ///< The number of the call to return from.
+    std::uint32_t calls = 0;
+    std::uint32_t entry = 0;
+    std::uint32_t exit = 0;  ///< 0 until it is decoded.
   };
 
-  [[nodiscard]] std::uint32_t here() const {
-    return static_cast<std::uint32_t>(kernel_.code.size());
-  }
+  /// A function being decoded. Places count from its start, and a `ret` branches to the label "".
+  struct Body {
+    struct Call {
+      std::uint32_t place;
+      const Callee* callee;
+      std::uint32_t number;
+    };
+
+    std::vector<Instruction> code;
+    std::map<std::string_view, std::uint32_t> labels;
+    std::map<std::string_view, Words> tables;
+    std::vector<std::pair<std::uint32_t, std::string_view>> branches;
+    std::vector<Call> calls;
+
+    [[nodiscard]] std::uint32_t here() const { return static_cast<std::uint32_t>(code.size()); }
+  };
 
   [[nodiscard]] const Function& function_named(std::string_view name) const {
     const auto found = module_.functions.find(name);
@@ -137,11 +148,11 @@ class Decoder {
     }
   }
 
-  void inline_function(const Function& function, Scope parameters) {
-    if (++depth_ > deepest_call) throw Fault("recursion in " + kernel_.name);
+  /// Returns where the function starts. It returns by the register `caller`, or else exits.
+  std::uint32_t add_function(const Function& function, Scope parameters, Register caller) {
     scopes_.push_back(std::move(parameters));
     const std::vector<Statement> statements = parse_body(function.body);
-    Labels labels;
+    Body body;
     std::string_view last_label;
     for (const Statement& statement : statements) {
       const std::string_view first = statement.front();
@@ -150,40 +161,87 @@ class Decoder {
       } else if (first == "}") {
         scopes_.pop_back();
       } else if (statement.back() == ":") {
-        labels.places[last_label = first] = here();
+        body.labels[last_label = first] = body.here();
       } else if (first == ".branchtargets") {
-        labels.tables[last_label] = Words(statement).subspan(1);
+        body.tables[last_label] = Words(statement).subspan(1);
       } else if (first == ".reg") {
         declare_registers(Words(statement).subspan(1));
       } else if (first == ".shared" || first == ".local" || first == ".param") {
         const Variable variable = parse_variable(statement);
         scopes_.back()[std::string(variable.name)] = allocate(variable);
       } else if (first == "call" || first == "call.uni") {
-        inline_call(Words(statement).subspan(1));
+        add_call(Words(statement).subspan(1), body);
       } else if (first != ".pragma") {
-        add_instruction(statement, labels);
+        add_instruction(statement, body);
       }
     }
-    labels.places[""] = here();
-    for (const auto& [user, label] : labels.uses) {
-      kernel_.code[user].targets.push_back(labels.places.at(label));
-    }
     scopes_.pop_back();
-    --depth_;
+
+    body.labels[""] = body.here();
+    Instruction& last = body.code.emplace_back();
+    last.flow = caller == discard ? Flow::exit : Flow::branch;
+    if (caller != discard) last.operands[last.operand_count++] = caller;
+    return link(std::move(body));
+  }
+
+  /// A function follows all that it calls, so lanes inside a call rank before those that wait for
+  /// it.
+  std::uint32_t link(Body body) {
+    for (const auto& [place, label] : body.branches)
+      body.code[place].targets.push_back(body.labels.at(label));
+    rank_for_convergence(body.code);
+    const auto start = static_cast<std::uint32_t>(kernel_.code.size());
+    for (Instruction& instruction : body.code) {
+      instruction.rank += start;
+      for (std::uint32_t& target : instruction.targets) target += start;
+      kernel_.code.push_back(std::move(instruction));
+    }
+    for (const auto& [place, callee, number] : body.calls) {
+      kernel_.code[start + place].flow = Flow::branch;
+      kernel_.code[start + place].targets = {callee->entry};
+      std::vector<std::uint32_t>& returns = kernel_.code[callee->exit].targets;
+      returns.resize(callee->calls);
+      returns[number] = start + place + 1;
+    }
+    return start;
+  }
+
+  Callee& callee_named(std::string_view name) {
+    const auto [entry, is_new] = callees_.try_emplace(name);
+    Callee& callee = entry->second;
+    if (is_new) {
+      const Function& function = function_named(name);
+      Scope parameters;
+      for (const auto* list : {&function.results, &function.parameters}) {
+        for (const Variable& variable : *list) {
+          callee.addresses.push_back(parameters[std::string(variable.name)] = kernel_.registers++);
+        }
+      }
+      callee.caller = kernel_.registers++;
+      callee.entry = add_function(function, std::move(parameters), callee.caller);
+      callee.exit = static_cast<std::uint32_t>(kernel_.code.size()) - 1;
+    }
+    if (callee.exit == 0) throw Fault("recursion in " + kernel_.name);
+    return callee;
   }
 
   /// Reads `(result), name, (arguments)`, where the result is optional.
-  void inline_call(Words words) {
-    const std::size_t name_at = words[0] == "(" ? 4 : 0;
-    const Function& callee = function_named(words[name_at]);
-    Scope parameters;
-    if (name_at > 0) parameters[std::string(callee.results.at(0).name)] = resolve(words[1]);
+  void add_call(Words words, Body& body) {
+    const std::string_view name = words[words[0] == "(" ? 4 : 0];
+    Callee& callee = callee_named(name);
+    const auto assign = [&](Register target, Register source) {
+      Instruction& move = body.code.emplace_back();
+      move.run = copy_handler();
+      move.operands = {target, source};
+    };
     std::size_t count = 0;
-    for (const std::string_view word : words.subspan(name_at + 1)) {
-      if (is_punctuation(word)) continue;
-      parameters[std::string(callee.parameters.at(count++).name)] = resolve(word);
+    for (const std::string_view word : words) {
+      if (!is_punctuation(word) && word != name)
+        assign(callee.addresses.at(count++), resolve(word));
     }
-    inline_function(callee, std::move(parameters));
+    assign(callee.caller, literal(callee.calls));
+    body.calls.push_back({body.here(), &callee, callee.calls++});
+    body.code.emplace_back();
   }
 
   void read_operands(Words words, Instruction& instruction) {
@@ -206,13 +264,13 @@ class Decoder {
   }
 
   /// Whether this is a branch or the like, which has no handler.
-  bool read_control(Opcode& opcode, Words operands, Instruction& instruction, Labels& labels) {
+  bool read_control(Opcode& opcode, Words operands, Instruction& instruction, Body& body) {
     if (opcode.is("bra") || opcode.is("ret")) {
-      labels.uses.emplace_back(here(), operands.empty() ? "" : operands[0]);
+      body.branches.emplace_back(body.here(), operands.empty() ? "" : operands[0]);
     } else if (opcode.is("brx") && opcode.take("idx")) {
       read_operands(operands.first(1), instruction);
-      for (const std::string_view label : labels.tables.at(operands.back())) {
-        if (label != ",") labels.uses.emplace_back(here(), label);
+      for (const std::string_view label : body.tables.at(operands.back())) {
+        if (label != ",") body.branches.emplace_back(body.here(), label);
       }
     } else if (!opcode.is("exit")) {
       return false;
@@ -222,7 +280,7 @@ class Decoder {
     return true;
   }
 
-  void add_instruction(Words words, Labels& labels) {
+  void add_instruction(Words words, Body& body) {
     Instruction instruction;
     instruction.text = {words.front().begin(), words.back().end()};
     if (words[0] == "@") {
@@ -232,7 +290,7 @@ class Decoder {
       words = words.subspan(1);
     }
     Opcode opcode(words[0]);
-    const bool is_control = read_control(opcode, words.subspan(1), instruction, labels);
+    const bool is_control = read_control(opcode, words.subspan(1), instruction, body);
     if (!is_control) {
       read_operands(words.subspan(1), instruction);
       if (polls_global_memory(opcode)) kernel_.waits_for_earlier_blocks = true;
@@ -245,7 +303,7 @@ class Decoder {
       throw Fault("unknown PTX instruction `" + std::string(instruction.text) + "` in " +
                   kernel_.name);
     }
-    kernel_.code.push_back(std::move(instruction));
+    body.code.push_back(std::move(instruction));
   }
 
   static bool polls_global_memory(Opcode opcode) {
@@ -257,7 +315,7 @@ class Decoder {
   Kernel kernel_;
   std::vector<Scope> scopes_;
   std::unordered_map<std::uint64_t, Register> literals_;
-  int depth_ = 0;
+  std::map<std::string_view, Callee> callees_;
 };
 
 }  // namespace

@@ -19,6 +19,13 @@ Grid::Extent coordinates(std::uint32_t index, const Grid::Extent& extent) {
   return {index % extent[0], index / extent[0] % extent[1], index / extent[0] / extent[1]};
 }
 
+/// Kept from one launch to the next, since fresh pages would cost more than a small kernel does.
+std::span<Warp::Values> register_file(std::size_t size) {
+  static std::vector<Warp::Values> registers;
+  if (registers.size() < size) registers = std::vector<Warp::Values>(size);
+  return registers;
+}
+
 class Scheduler {
  public:
   Scheduler(const Grid& grid, const Machine& machine, Block& block)
@@ -27,9 +34,7 @@ class Scheduler {
         code_(grid.kernel->code),
         block_(block),
         warps_((volume(grid.threads) + warp_size - 1) / warp_size),
-        // NOLINTNEXTLINE(*-avoid-c-arrays): a vector would touch registers that are never used.
-        registers_(std::make_unique_for_overwrite<Warp::Values[]>(warps_.size() *
-                                                                  grid.kernel->registers)) {
+        registers_(register_file(warps_.size() * grid.kernel->registers)) {
     for (std::uint32_t index = 0; index < warps_.size(); ++index) prepare_warp(index);
   }
 
@@ -59,7 +64,7 @@ class Scheduler {
     const Kernel& kernel = *grid_.kernel;
     Warp& warp = warps_[index];
     warp.block = &block_;
-    warp.registers = {&registers_[std::size_t{index} * kernel.registers], kernel.registers};
+    warp.registers = registers_.subspan(std::size_t{index} * kernel.registers, kernel.registers);
     warp.local.resize(warp_size * kernel.local_bytes);
     for (const auto& [target, value] : kernel.literals) warp.registers[target].fill(value);
     warp.registers[dynamic_shared].fill(kernel.shared_bytes);
@@ -83,7 +88,7 @@ class Scheduler {
   void run_block(std::uint32_t index) {
     block_.shared = Bytes(block_.launch.shared_bytes);
     for (Warp& warp : warps_) {
-      warp.paths = {{0, warp.present}};
+      warp.paths = {{grid_.kernel->entry, warp.present}};
       for (Register axis = 0; axis < 3; ++axis) {
         warp.registers[block_index + axis].fill(coordinates(index, grid_.blocks)[axis]);
       }
@@ -217,7 +222,7 @@ class Scheduler {
   const std::vector<Instruction>& code_;
   Block& block_;
   std::vector<Warp> warps_;
-  std::unique_ptr<Warp::Values[]> registers_;  // NOLINT(*-avoid-c-arrays)
+  std::span<Warp::Values> registers_;
   const Instruction* current_ = nullptr;
   std::minstd_rand random_;  // NOLINT(cert-msc*): a failure must repeat.
 };

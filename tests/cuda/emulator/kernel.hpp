@@ -1,4 +1,4 @@
-// A kernel decoded for the interpreter: calls inlined, and every operand a register.
+// A kernel decoded for the interpreter: every operand is a register, and every call a branch.
 #pragma once
 
 #include <array>
@@ -79,6 +79,7 @@ struct Kernel {
 
   std::string name;
   std::vector<Instruction> code;
+  std::uint32_t entry = 0;
   Register registers = fixed_registers;
   std::vector<std::pair<Register, std::uint64_t>> literals;
   std::vector<Parameter> parameters;

@@ -82,6 +82,9 @@ Handler for_storable(std::string_view type, Choose choose) {
   return for_number(type, choose);
 }
 
+/// For `mov`.
+Handler copy_handler();
+
 // The instruction set, by kind. Each yields null for an opcode that is not of its kind.
 
 Handler decode_arithmetic(Opcode& opcode, Instruction& instruction);
