@@ -2,9 +2,9 @@
 //
 // The calls mirror those of holdform.hpp, and give the same bits. Every pointer, a view's offsets
 // included, must be accessible from the current device. A call checks its arguments, queues its
-// work on a stream and returns: it never waits, and with scratch memory it never allocates, so it
-// can be captured in a CUDA graph. For the same reason it cannot check offsets, which must ascend,
-// stay within their view, and give rows of the lengths that the host calls demand.
+// work on a stream and returns: it never waits, and with scratch memory it never allocates. So it
+// cannot check offsets, which must ascend, stay within their view, and give rows of the lengths
+// that the host calls demand.
 //
 // A bad call throws std::invalid_argument, and a failure of CUDA throws BackendError.
 #pragma once

@@ -65,21 +65,29 @@ Plan::Plan(const math::Job& job, const Bounds& bounds, Arena& arena, Summary* su
   const bool is_uneven = bounds.shortest < bounds.longest &&
                          bounds.longest > longest_shared(layout_, fewest_unsorted_lanes);
   if (!all_long && (any_long || is_uneven)) order_ = sort_.emplace(job.curves(), arena).order();
-  if (!all_long) plan_short_curves(arena);
+  if (!all_long) plan_short_curves();
   if (any_long) {
     const Index most = bounds.points / most_points_in_tile + bounds.samples / most_samples_in_tile;
     long_curves_.most = std::min(job.curves(), std::max<Index>(most, 1));
     plan_long_curves(arena);
   }
+  take_pool(arena);
 }
 
-Pool Plan::take_pool(Index tiles, Index tile_doubles, Arena& arena) const {
+Pool Plan::size_pool(Index tiles, Index tile_doubles) const {
   const Index affordable = std::min(most_pool_doubles / tile_doubles, most_blocks_);
-  const Index doubles = std::max<Index>(std::min(tiles, affordable), 1) * tile_doubles;
-  return {arena.take<double>(doubles), doubles};
+  return {.doubles = std::max<Index>(std::min(tiles, affordable), 1) * tile_doubles};
 }
 
-void Plan::plan_short_curves(Arena& arena) {
+/// Short curves and windows take turns, so the same memory serves both.
+void Plan::take_pool(Arena& arena) {
+  const Index for_tiles = tilings_.empty() ? 0 : tilings_.back().curves.pool.doubles;
+  double* const memory = arena.take<double>(std::max(for_tiles, long_curves_.pool.doubles));
+  if (for_tiles > 0) tilings_.back().curves.pool.memory = memory;
+  if (long_curves_.pool.doubles > 0) long_curves_.pool.memory = memory;
+}
+
+void Plan::plan_short_curves() {
   const int longest = static_cast<int>(std::min(bounds_.longest, most_points_in_tile));
   // Without an order, one launch takes every curve.
   int shortest = sort_ ? static_cast<int>(bounds_.shortest) : longest;
@@ -100,7 +108,7 @@ void Plan::plan_short_curves(Arena& arena) {
   // Room for all the points in tiles of the longest curves, and for ragged edges.
   const Index tiles =
       std::min(divide_up(curves, lanes), divide_up(2 * bounds_.points, Index{lanes} * longest));
-  add(longest, lanes, take_pool(tiles, lanes * layout_.doubles_for(longest), arena));
+  add(longest, lanes, size_pool(tiles, lanes * layout_.doubles_for(longest)));
 }
 
 void Plan::plan_long_curves(Arena& arena) {
@@ -123,7 +131,7 @@ void Plan::plan_long_curves(Arena& arena) {
   window_blocks_ = std::min(divide_up(windows, most_lanes), most_blocks_);
   if (is_cut && job_.task != math::Task::evaluate) {
     const Index tile_doubles = most_lanes * layout_.doubles_for(math::widest_window);
-    long_curves_.pool = take_pool(window_blocks_, tile_doubles, arena);
+    long_curves_.pool = size_pool(window_blocks_, tile_doubles);
     window_blocks_ = long_curves_.pool.doubles / tile_doubles;
   }
 }

@@ -33,9 +33,10 @@ class Plan {
     Index blocks;
   };
 
-  void plan_short_curves(Arena& arena);
+  void plan_short_curves();
   void plan_long_curves(Arena& arena);
-  Pool take_pool(Index tiles, Index tile_doubles, Arena& arena) const;
+  [[nodiscard]] Pool size_pool(Index tiles, Index tile_doubles) const;
+  void take_pool(Arena& arena);
   void launch_long_curves(cudaStream_t stream) const;
 
   const math::Job& job_;

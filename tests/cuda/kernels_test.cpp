@@ -44,6 +44,15 @@ TEST_P(Backends, EveryMethodTakesEveryKernel) {
   }
 }
 
+TEST_P(Backends, TheLargestWorkspacesTakeEveryKernel) {
+  const Curves curves = curves_of_lengths({4, 12, 90, 1030}, 4);
+  Options options{.family = Family::cubic, .slopes = "smoothest", .insert_knots = true};
+  expect_same_samples(curves, Evenly{50}, options, {.quantity = Quantity::integral}, execution());
+  options.insert_knots = false;
+  options.smoothing = Smoothing::monotone;
+  expect_same_fit(curves, options, execution());
+}
+
 TEST_P(Backends, EveryQuantityOfCurvesOfEverySizeIsAlike) {
   const Curves curves = curves_of_every_size();
   const Rows x = points_on(curves, &Curve::x, 21);
