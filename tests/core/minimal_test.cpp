@@ -10,7 +10,7 @@ namespace {
 
 const Options minimal{.slopes = "minimal"};
 
-/// A segment that fell back to its chord counts as infinite.
+/// Infinite if the degree limit turned any segment into its chord.
 double highest_degree(const Spline& spline) {
   if (spline.status.has(Warning::degree_limit)) return inf;
   return *std::max_element(spline.degrees.begin(), spline.degrees.end());

@@ -12,7 +12,7 @@ from holdform._host import Array
 
 @dataclass(frozen=True)
 class Evenly:
-    """So many evenly spaced points over each curve's own range, ends included."""
+    """So many points in equal steps from each curve's first x to its last."""
 
     count: int
 
