@@ -24,7 +24,7 @@ class CsvWriter {
   void begin_row() { buffer_ += keys_; }
   void text(std::string_view value);
 
-  /// In the shortest form that reads back exactly, or as a date.
+  /// With just enough digits to restore every bit, or as a date.
   void number(double value, Scale scale = Scale::number);
   void end_row();
 
