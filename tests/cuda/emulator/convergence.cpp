@@ -4,6 +4,7 @@
 // that go round again wait there for the rest, and those that leave wait outside.
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 
 #include "tests/cuda/emulator/kernel.hpp"
 
@@ -62,8 +63,8 @@ class Ranking {
     }
     std::vector<Nodes> found;
     for (const std::uint32_t node : region) open_[node] = true;
-    for (auto node = postorder.rbegin(); node != postorder.rend(); ++node) {
-      if (open_[*node]) search(*node, predecessors_, found.emplace_back());
+    for (const std::uint32_t node : std::views::reverse(postorder)) {
+      if (open_[node]) search(node, predecessors_, found.emplace_back());
     }
     // Searching a loop's body in the order that it runs meets each inner loop at its header.
     for (std::uint32_t place = 0; place < postorder.size(); ++place) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cstring>
 #include <map>
+#include <ranges>
 #include <span>
 #include <unordered_map>
 
@@ -124,8 +125,8 @@ class Decoder {
 
   Register resolve(std::string_view word) {
     const std::string name(word);
-    for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
-      if (const auto found = scope->find(name); found != scope->end()) return found->second;
+    for (const Scope& scope : std::views::reverse(scopes_)) {
+      if (const auto found = scope.find(name); found != scope.end()) return found->second;
     }
     if (const auto found = module_.variables.find(word); found != module_.variables.end()) {
       return scopes_[0][name] = allocate(found->second);
