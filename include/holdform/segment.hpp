@@ -134,13 +134,29 @@ struct Segment {
   [[nodiscard]] HOLDFORM_INLINE Lane integral(Lane x) const {
     using namespace detail;
     const Lane t = from_left(x);
-    Powers<Lane> power{};
-    if (any(is_high())) power = powers(t, from_right(x), high_degree() + 1.0);
-    return select(x == left.x, 0.0, integral(t, power));
+    const Cubic cubic = cubic_form();
+    const Lane cubed = (2.0 * cubic.left + cubic.right) * (1.0 / 3);
+    Lane gain =
+        t * t *
+        (0.5 * (cubic.rise + cubic.left) - t * (cubed - 0.25 * t * (cubic.left + cubic.right)));
+    if (any(is_high())) {
+      const PowerForm<Lane> high = high_form();
+      const Powers<Lane> power = powers(t, from_right(x), high_degree() + 1.0);
+      const Lane ends =
+          (high.right * power.right - high.left * (1.0 - power.left)) / (high_degree() + 1.0);
+      gain = select(is_high(), t * (0.5 * t * high.line + high.left) + ends, gain);
+    }
+    return select(x == left.x, 0.0, width() * (left.y * t + gain));
   }
 
-  /// From left.x to right.x.
-  [[nodiscard]] HOLDFORM_INLINE Lane area() const { return integral(1.0, {0.0, 1.0}); }
+  /// From left.x to right.x: the width times the mean of the k + 1 control points.
+  [[nodiscard]] HOLDFORM_INLINE Lane area() const {
+    using namespace detail;
+    const Lane k = left.degree;
+    const Lane lever = width() * ((k - 1.0) / (2.0 * k * (k + 1.0)));
+    return unless_gap(width() *
+                      (left.y + (0.5 * cubic_form().rise + lever * (left.slope - right.slope))));
+  }
 
   [[nodiscard]] HOLDFORM_INLINE Lane width() const { return right.x - left.x; }
   [[nodiscard]] HOLDFORM_INLINE Lane rise() const { return right.y - left.y; }
@@ -181,23 +197,6 @@ struct Segment {
     const Lane step = width() / high_degree();
     return detail::PowerForm<Lane>::of(rise(), left.slope * step, right.slope * step,
                                        high_degree());
-  }
-
-  /// Takes the powers of degree k + 1.
-  [[nodiscard]] HOLDFORM_INLINE Lane integral(Lane t, const detail::Powers<Lane>& power) const {
-    using namespace detail;
-    const Cubic cubic = cubic_form();
-    const Lane cubed = (2.0 * cubic.left + cubic.right) * (1.0 / 3);
-    Lane gain =
-        t * t *
-        (0.5 * (cubic.rise + cubic.left) - t * (cubed - 0.25 * t * (cubic.left + cubic.right)));
-    if (any(is_high())) {
-      const PowerForm<Lane> high = high_form();
-      const Lane ends =
-          (high.right * power.right - high.left * (1.0 - power.left)) / (high_degree() + 1.0);
-      gain = select(is_high(), t * (0.5 * t * high.line + high.left) + ends, gain);
-    }
-    return width() * (left.y * t + gain);
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane from_left(Lane x) const { return (x - left.x) / width(); }
