@@ -21,6 +21,8 @@ def write_sample(path: Path) -> None:
     xr.Dataset(variables, coords={"lat": np.arange(-85, 90, 10)}).to_netcdf(path)
 
 
+if len(sys.argv) != 3:
+    sys.exit(__doc__)
 source, target = map(Path, sys.argv[1:])
 if not source.exists():
     write_sample(source)

@@ -12,6 +12,7 @@ add_executable(holdform_cli
   launch.cpp
   ledger.cpp
   main.cpp
+  method_check.cpp
   plot/figure.cpp
   plot/panel.cpp
   plot/ruler.cpp

@@ -238,7 +238,7 @@ void declare_method(Command& command, Options& options) {
 void declare_evaluation(Command& command, EvaluationArguments& evaluation) {
   command.group("Points (give one)");
   command.option(
-      "--points", "N", "N evenly spaced points over each curve's own range, ends included",
+      "--points", "N", "N points in equal steps from each curve's first x to its last",
       [&](Word word) { evaluation.points = to_integer(word, 2, io::limits::points_asked); });
   command.option("--at", "V,V,...", "These numbers or dates", evaluation.at);
   command.option("--at-file", "FILE",

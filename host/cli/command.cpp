@@ -29,8 +29,8 @@ constexpr std::string_view overview = R"(Examples:
 
 `holdform VERB --help` lists a verb's options.
 
-Exit status: 0 all curves done; 1 failure, with no output file touched; 2 wrong usage;
-3 some curves failed and are named on standard error, and the rest are written.)";
+The exit status is 0 if every curve has a result, and 3 if some are named on standard error instead.
+It is 2 for a wrong command line, and 1 for any other error, which leaves output files as they were.)";
 
 /// CLI11 indents each line of an option's help, but leaves the breaking to us.
 std::string wrap(std::string text) {

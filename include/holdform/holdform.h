@@ -79,7 +79,7 @@ holdform_array holdform_strided(const void* data, int element, int64_t curves, i
 holdform_array holdform_ragged(const void* data, int element, int64_t size, int64_t curves,
                                const int64_t* offsets);
 
-/* For `at`: so many evenly spaced points over each curve's own range, ends included. */
+/* For `at`: so many points in equal steps from each curve's first knot to its last. */
 holdform_array holdform_evenly(int64_t count);
 
 typedef struct holdform_optional {
@@ -146,7 +146,7 @@ void holdform_default_options(holdform_options* options, size_t size);
 
 /* Below, `status`, `options` and `report` may be null. `status` has an entry per curve. */
 
-/* Fits and evaluates in one pass, without storing the splines. */
+/* Results at the points asked for. Each spline is dropped as soon as it has been used. */
 holdform_error holdform_resample(holdform_array x, holdform_array y, holdform_array at,
                                  holdform_array out, holdform_status* status,
                                  const holdform_options* options, holdform_report* report);

@@ -15,7 +15,7 @@
 
 namespace holdform {
 
-/// Fits and evaluates in one pass, without storing the splines.
+/// Results at the points asked for. Each spline is dropped as soon as it has been used.
 HOLDFORM_API Samples resample(const View& x, const View& y, const Points& at,
                               const Options& options = {}, const Query& query = {},
                               const Execution& execution = {});

@@ -9,7 +9,7 @@
 
 namespace holdform {
 
-/// So many evenly spaced points over each curve's own range, ends included.
+/// So many points in equal steps from each curve's first knot to its last.
 struct Evenly {
   Index count = 0;
 

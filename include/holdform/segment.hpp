@@ -5,7 +5,7 @@
 //     W    = (k s - v0 - v1) / (k - 2)
 //     c(t) = y0 + h [ W t + (v0 - W)(1 - (1-t)^k)/k + (v1 - W) t^k/k ].
 //
-// Degree 2 is the quadratic through y0 with slopes v0 and v1, degree 1 the chord, and degree 0 a
+// Degree 2 starts at y0 and its slope runs from v0 to v1, degree 1 the chord, and degree 0 a
 // gap. Compiled without FMA contraction, these functions give the library's results bit for bit.
 #pragma once
 

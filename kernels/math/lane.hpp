@@ -1,5 +1,5 @@
-// What every formula is written in. A Lane is a double in a CUDA thread, and a vector with one
-// curve in each element on the CPU. Formulas select where a scalar would branch, and no lane's
+// What every formula is written in. A Lane holds one curve's number on a GPU, and a register of
+// several curves' on the CPU. Formulas select where a scalar would branch, and no lane's
 // result may depend on another's: any() only skips work that would change nothing.
 #pragma once
 

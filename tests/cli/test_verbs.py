@@ -175,6 +175,8 @@ def test_bad_points_file(points):
         ("fit in.csv --x-file in.csv", "--x-file"),
         ("fit - -", "only once"),
         ("fit in.csv -o out.xlsx", ".npy"),
+        ("fit in.csv -o out.json", ".npy"),
+        ("fit in.csv --tension y", "opt takes none"),
         ("resample in.csv", "--points"),
         ("resample in.csv --points 5 --at 1", "exactly one"),
         ("resample in.csv --at 1 --at 2", "more than once"),
@@ -190,6 +192,23 @@ def test_bad_points_file(points):
 def test_wrong_usage(arguments, saying):
     write("in.csv", SQUARES)
     refuses(*arguments.split(), status=2, saying=saying)
+
+
+@pytest.mark.parametrize(
+    ("option", "needs"),
+    [
+        ("--monotonicity off", "--family variable"),
+        ("--lambda 0.1", "--monotonicity weak"),
+        ("--costantini-q 5", "--slopes costantini"),
+    ],
+)
+def test_an_option_without_effect_is_noted(option, needs):
+    write("in.csv", SQUARES)
+    family = [] if "--family" in needs else ["--family", "cubic"]
+    noted = run("fit", "in.csv", "--family", "cubic", *option.split())
+    assert f"{option.split()[0]} has no effect without {needs}" in noted.err
+    applied = run("fit", "in.csv", *family, *option.split(), *needs.split())
+    assert f"{option.split()[0]} has no effect" not in applied.err
 
 
 def test_help_and_info():

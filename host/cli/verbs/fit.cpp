@@ -3,6 +3,7 @@
 
 #include "holdform/holdform.hpp"
 #include "host/cli/job.hpp"
+#include "host/cli/method_check.hpp"
 #include "host/cli/verbs/verbs.hpp"
 #include "host/io/error.hpp"
 #include "host/io/output/bezier_writer.hpp"
@@ -19,7 +20,7 @@ struct Arguments {
 };
 
 ExitStatus run(const Arguments& arguments, io::Team& team) {
-  method(arguments.options);  // Throws for a wrong option, before a long read.
+  check_method(arguments.options, arguments.input, team);
   Job job(arguments.run, files_read(arguments.input), team);
   const io::Layout& layout = job.load(arguments.input).layout();
   const auto writer = arguments.bezier

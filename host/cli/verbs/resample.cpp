@@ -3,6 +3,7 @@
 
 #include "holdform/holdform.hpp"
 #include "host/cli/job.hpp"
+#include "host/cli/method_check.hpp"
 #include "host/cli/sampler.hpp"
 #include "host/cli/verbs/verbs.hpp"
 
@@ -29,7 +30,7 @@ std::pair<double, double> extent_of(const io::Batch& batch, Index curve) {
 }
 
 ExitStatus run(const Arguments& arguments, io::Team& team) {
-  method(arguments.options);  // Throws for a wrong option, before a long read.
+  check_method(arguments.options, arguments.input, team);
   check_evaluation(arguments.evaluation);
   std::vector<std::string> inputs = files_read(arguments.input);
   inputs.push_back(arguments.evaluation.at_file);

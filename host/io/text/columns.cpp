@@ -156,7 +156,7 @@ class Chooser {
 
   [[nodiscard]] std::string listing() const {
     if (header_.line == 0) {
-      return fmt::format("It has no header, so its columns go by number, 1 to {}",
+      return fmt::format("No line reads as column names, so the columns go by number, 1 to {}",
                          is_taken_.size());
     }
     return fmt::format("The columns on line {} are {}", header_.line, excerpts(header_.names));

@@ -120,7 +120,7 @@ def test_a_file_that_cannot_be_written_is_reported(editor):
 @pytest.mark.filterwarnings("ignore:.*non-interactive")
 def test_the_command_reads_a_curve_or_says_what_is_wrong(tmp_path, capsys):
     path = tmp_path / "curve.csv"
-    path.write_text("depth,load\n2,9\n0,0\n1,1\n")
+    path.write_text("# A pile.\ndepth,load\n2,9\n0,0\n1,1\n")
     assert main([str(path), "--slopes", "qslope"]).y.tolist() == [0, 1, 9]
     for text, rule, complaint in [
         ("0,0\n1,one\n", "slop", "line 2"),

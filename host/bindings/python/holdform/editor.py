@@ -269,15 +269,18 @@ def _checked(x: ArrayLike, y: ArrayLike, tension: ArrayLike | None) -> Array:
 def read(path: str | Path) -> Array:
     """Rows of x, y and tension from a CSV file. Its header and its third column are optional."""
     with Path(path).open(newline="", encoding="utf-8-sig") as file:
-        lines = list(csv.reader(file))
+        lines = [
+            (number, cells)
+            for number, cells in enumerate(csv.reader(file), 1)
+            if cells and not cells[0].startswith("#")
+        ]
     points = []
-    for number, cells in enumerate(lines, 1):
+    for number, cells in lines:
         try:
-            if cells:
-                x, y, tension = cells if len(cells) == 3 else [*cells, ""]
-                points.append((float(x), float(y), float(tension.strip() or "nan")))
+            x, y, tension = cells if len(cells) == 3 else [*cells, ""]
+            points.append((float(x), float(y), float(tension.strip() or "nan")))
         except ValueError:
-            if number > 1:
+            if number > lines[0][0]:
                 raise ValueError(f"{path}, line {number}: expected x,y or x,y,tension") from None
     return np.array(points).reshape(-1, 3).T
 
