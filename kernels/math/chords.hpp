@@ -11,13 +11,13 @@ namespace holdform::math {
 inline constexpr double steepest = 0x1p1019;
 inline constexpr double narrowest = std::numeric_limits<double>::min();
 
-/// Bounds on a curve's segments. Sums stand in for maxima, which would lose a NaN.
+/// Bounds on a curve's segments. A sum stands in for the maximum, which would lose a NaN.
 template <class Lane>
 struct Survey {
   Lane least_width = infinity;
   Lane least_chord = infinity;
   Lane least_bend = infinity;  ///< Between two chord slopes.
-  Lane rise_sum = 0.0;
+
   Lane chord_sum = 0.0;
   Lane last_chord = infinity;
 
@@ -25,16 +25,14 @@ struct Survey {
   template <class Curve>
   HOLDFORM_INLINE void add(const Curve& curve, Index i) {
     const Lane width = curve.width(i);
-    const Lane rise = curve.y[i + 1] - curve.y[i];
-    const Lane chord = rise / width;
+    const Lane chord = (curve.y[i + 1] - curve.y[i]) / width;
     curve.chord[i] = chord;
     least_width = lesser(least_width, width);
     least_chord = lesser(least_chord, magnitude(chord));
     least_bend = lesser(least_bend, magnitude(chord - last_chord));
-    rise_sum = rise_sum + magnitude(rise);
+
     chord_sum = chord_sum + magnitude(chord);
     last_chord = chord;
-    fetch_ahead<Ahead::results, Ahead::degrees>(curve, i);
   }
 };
 
@@ -42,7 +40,10 @@ struct Survey {
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE Survey<Lane> survey_chords(const Curve& curve) {
   Survey<Lane> survey;
-  for (Index i = 0; i < curve.last(); ++i) survey.add(curve, i);
+  for (Index i = 0; i < curve.last(); ++i) {
+    survey.add(curve, i);
+    fetch_ahead<Ahead::results, Ahead::degrees>(curve, i);
+  }
   return survey;
 }
 
@@ -50,8 +51,9 @@ HOLDFORM_INLINE Survey<Lane> survey_chords(const Curve& curve) {
 /// others need clean() and overflows() to decide.
 template <class Curve, class Lane>
 HOLDFORM_INLINE MaskOf<Lane> is_clean(const Curve& curve, const Survey<Lane>& survey) {
-  return survey.least_width >= narrowest && survey.rise_sum + survey.chord_sum <= steepest &&
-         curve.x[curve.last()] - curve.x[0] < infinity;
+  // No rise exceeds the steepest chord slope times the span.
+  const Lane span = curve.x[curve.last()] - curve.x[0];
+  return survey.least_width >= narrowest && survey.chord_sum * (span + 1.0) <= 0.5 * steepest;
 }
 
 /// Fills curve.chord, and returns is_clean().

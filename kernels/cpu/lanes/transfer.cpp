@@ -97,8 +97,14 @@ HOLDFORM_INLINE math::Survey<Group> load_and_survey(const Rows& x, const Rows& y
     load_two(i + 4);
     survey.add(curve, i);
     survey.add(curve, i + 1);
+    // Two knots of a narrow group fill one cache line of results.
+    math::fetch_ahead<math::Ahead::results, math::Ahead::degrees>(curve, i);
+    if (width > 4) math::fetch_ahead<math::Ahead::results>(curve, i + 1);
   }
-  for (; i < last; ++i) survey.add(curve, i);
+  for (; i < last; ++i) {
+    survey.add(curve, i);
+    math::fetch_ahead<math::Ahead::results, math::Ahead::degrees>(curve, i + 1);
+  }
   return survey;
 }
 

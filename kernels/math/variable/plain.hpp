@@ -33,7 +33,8 @@ HOLDFORM_INLINE MaskOf<Lane> is_plain(const Curve& curve, const Survey<Lane>& su
   const Lane least =
       lesser(survey.least_chord, survey.least_bend * (survey.least_width / (last - first)));
   const Lane slope_noise = (2 * data_noise) * survey.chord_sum;
-  const Lane value_noise = (2 * data_noise) * (magnitude(curve.y[0]) + survey.rise_sum);
+  const Lane value_noise =
+      (2 * data_noise) * (magnitude(curve.y[0]) + survey.chord_sum * (last - first));
   const Lane noise = value_noise + slope_noise * greater(magnitude(first), magnitude(last));
   return (least - zeta_room * slope_noise) * survey.least_width > noise && least > 0x1p-500 &&
          survey.chord_sum < 0x1p500 && everywhere<Lane>(curve.count > 2);
