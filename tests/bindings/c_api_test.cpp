@@ -113,7 +113,7 @@ TEST_F(CApi, AHandleKeepsRaggedSplinesAndTheirStatuses) {
 TEST_F(CApi, FitsIntoTheCallersMemory) {
   int64_t room = 0;
   ASSERT_EQ(holdform_knot_capacity(4, &room, nullptr, nullptr), HOLDFORM_OK);
-  Row x(2 * room), y(x), slopes(x), out(4);
+  Row x(2 * room), y(2 * room), slopes(2 * room), out(4);
   Degrees degrees(x.size());
   const holdform_knots knots{rows(x, 2), rows(y, 2), rows(slopes, 2),
                              holdform_dense(degrees.data(), HOLDFORM_INT32, 2, room)};
@@ -149,7 +149,8 @@ TEST_F(CApi, TakesTheInsideOfAGridWithAHalo) {
     for (Index c = 0; c < ny * nx; ++c) {
       ASSERT_EQ(status[c].failure, c == 7 * nx + 5 ? HOLDFORM_INFINITE_VALUE : 0);
       if (status[c].failure != 0) continue;
-      ASSERT_EQ(out[2 * c + 1], (c / nx + 1) * (nx + 2) + c % nx + 1 + 2.5 * plane);
+      const auto cell = (c / nx + 1) * (nx + 2) + c % nx + 1;
+      ASSERT_EQ(out[2 * c + 1], cell + 2.5 * plane);
     }
   }
 }

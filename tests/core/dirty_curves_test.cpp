@@ -34,7 +34,7 @@ TEST_P(Backends, AFillValueMatchesItsFloat32Form) {
 }
 
 TEST_P(Backends, DescendingXGivesTheSameSpline) {
-  for (Options options : every_method()) {
+  for (const Options& options : every_method()) {
     EXPECT_TRUE(same_bits(fit_one(reversed(clean), options), fit_one(clean, options)))
         << show(options);
   }

@@ -151,7 +151,7 @@ TEST_P(Backends, GreedyFinishesALongCurveOfEqualOffences) {
   Curve steps;
   for (int i = 0; i < 400; ++i) {
     steps.x.push_back(i);
-    steps.y.push_back(i + 30 * (i / 4));
+    steps.y.push_back(i + 30 * std::floor(i / 4.0));
   }
   const Spline spline = fit_one(steps, rule("greedy"));
   EXPECT_EQ(spline.status, Status{});

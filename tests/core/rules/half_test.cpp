@@ -93,7 +93,8 @@ TEST_P(Backends, HalfDecidesATieAsExactArithmeticDoes) {
 TEST_P(Backends, HalfSurvivesMoreInsertionsThanADoubleHasBits) {
   // Each of the paper's insertions halves the range of slopes that remains.
   Row y{0};
-  for (int i = 0; i < 400; ++i) y.push_back(y.back() + 1 + 10 * (i / 2) + 0.01 * (i % 2));
+  for (int i = 0; i < 400; ++i)
+    y.push_back(y.back() + 1 + 10 * std::floor(i / 2.0) + 0.01 * (i % 2));
   const Curve data = on_whole_numbers(y);
   const Spline spline = fit_one(data, quadratic("half"));
   EXPECT_TRUE(is_sound(spline, data));
