@@ -82,7 +82,7 @@ Format output_format(std::string_view path) {
   if (name.ends_with(".npy")) return Format::npy;
   if (name.ends_with(".h5") || name.ends_with(".hdf5")) return Format::hdf5;
   for (const char* ending : {".npz", ".npy.gz", ".h5.gz", ".nc", ".xls", ".xlsx", ".parquet",
-                             ".json", ".tsv", ".mat", ".zip", ".xz", ".bz2", ".zst"}) {
+                             ".tsv", ".mat", ".zip", ".xz", ".bz2", ".zst"}) {
     if (name.ends_with(ending)) {
       throw UsageError("cannot write {}: the formats are .csv, .csv.gz, .npy and .h5", path);
     }
