@@ -5,7 +5,6 @@
 #include <array>
 #include <cmath>
 
-#include "host/io/error.hpp"
 #include "host/io/text/number.hpp"
 #include "host/io/text/strings.hpp"
 
@@ -26,9 +25,7 @@ std::string csv_field(std::string_view text) {
 CsvWriter::CsvWriter(OutputFile& file, const Layout& layout, std::span<const std::string> columns)
     : file_(file), has_keys_(!layout.key_names.empty()) {
   // The ending is text to an OutputFile, since `check` writes JSON through one.
-  if (lower_case(file.name()).ends_with(".json")) {
-    throw UsageError("cannot write {}: the formats are .csv, .csv.gz, .npy and .h5", file.name());
-  }
+  if (lower_case(file.name()).ends_with(".json")) refuse_format(file.name());
   if (!file.team().is_leader()) return;
   for (const std::string& name : layout.key_names) text(name);
   for (const std::string& name : columns) text(name);

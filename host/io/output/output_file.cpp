@@ -77,15 +77,17 @@ std::string gzip_member(std::string_view bytes) {
 
 }  // namespace
 
+void refuse_format(std::string_view path) {
+  throw UsageError("cannot write {}: the formats are .csv, .csv.gz, .npy and .h5", path);
+}
+
 Format output_format(std::string_view path) {
   const std::string name = lower_case(path);
   if (name.ends_with(".npy")) return Format::npy;
   if (name.ends_with(".h5") || name.ends_with(".hdf5")) return Format::hdf5;
   for (const char* ending : {".npz", ".npy.gz", ".h5.gz", ".nc", ".xls", ".xlsx", ".parquet",
                              ".tsv", ".mat", ".zip", ".xz", ".bz2", ".zst"}) {
-    if (name.ends_with(ending)) {
-      throw UsageError("cannot write {}: the formats are .csv, .csv.gz, .npy and .h5", path);
-    }
+    if (name.ends_with(ending)) refuse_format(path);
   }
   return Format::text;
 }

@@ -13,6 +13,9 @@
 
 namespace holdform::io {
 
+/// Throws UsageError, listing the formats that results can take.
+[[noreturn]] void refuse_format(std::string_view path);
+
 /// The format that a path's ending asks for. Throws UsageError for one that cannot be written.
 Format output_format(std::string_view path);
 
