@@ -1,8 +1,13 @@
 // The calls that write into the caller's memory: check the arguments, and pick a back end.
+#include <string>
+#include <vector>
+
 #include "holdform/holdform.hpp"
 #include "host/engine/jobs.hpp"
+#include "host/engine/refuse.hpp"
 #include "host/engine/settings.hpp"
 #include "kernels/cpu/backend.hpp"
+#include "kernels/cpu/kernels.hpp"
 #include "kernels/cuda/backend.hpp"
 
 namespace holdform {
@@ -10,12 +15,25 @@ namespace {
 
 using engine::Memory;
 
-Summary run(const math::Job& job, const Execution& execution) {
+Summary run(std::span<const math::Job> jobs, const Execution& execution) {
   engine::check(execution);
-  const bool on_gpu = execution.backend == Backend::automatic ? gpu::is_worthwhile(job, execution)
-                                                              : execution.backend == Backend::cuda;
-  return on_gpu ? gpu::run(job, execution) : cpu::run(job, execution);
+  if (jobs.empty()) return {};
+  const bool on_gpu = execution.backend == Backend::automatic
+                          ? gpu::is_worthwhile(jobs.front(), execution)
+                          : execution.backend == Backend::cuda;
+  if (on_gpu) {
+    Summary summary;
+    for (const math::Job& job : jobs) summary += gpu::run(job, execution);
+    return summary;
+  }
+  if (cpu::kernels_for(execution.instruction_set) == nullptr) {
+    throw BackendError("this CPU, or this build, does not have the instruction set " +
+                       std::string(name(execution.instruction_set)));
+  }
+  return cpu::run(jobs, execution);
 }
+
+Summary run(const math::Job& job, const Execution& execution) { return run({&job, 1}, execution); }
 
 }  // namespace
 
@@ -23,6 +41,20 @@ Summary resample_into(const View& x, const View& y, const Points& at, const Muta
                       std::span<Status> status, const Options& options, const Query& query,
                       const Execution& execution) {
   return run(engine::resample_job(x, y, at, out, status, options, query, Memory::host), execution);
+}
+
+Summary resample_variables_into(const View& x, std::span<const Variable> variables,
+                                const Points& at, const Options& options, const Query& query,
+                                const Execution& execution) {
+  std::vector<math::Job> jobs;
+  for (const auto& [y, out, status] : variables) {
+    if (y.curves != variables.front().y.curves) {
+      engine::refuse("variables[", jobs.size(), "].y has ", y.curves, " rows, but the first has ",
+                     variables.front().y.curves);
+    }
+    jobs.push_back(engine::resample_job(x, y, at, out, status, options, query, Memory::host));
+  }
+  return run(jobs, execution);
 }
 
 Summary fit_into(const View& x, const View& y, const SplineBuffers& out, std::span<Status> status,

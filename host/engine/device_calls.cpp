@@ -18,11 +18,14 @@ std::size_t scratch_bytes(math::Task task, const View& y, const Points& at, cons
                           const Query& query) {
   engine::check_shapes(y, at);
   engine::check(query);
-  return gpu::scratch_bytes({.task = task,
-                             .settings = engine::make_settings(options),
-                             .in = {.y = y},
-                             .at = at,
-                             .query = query});
+  const math::Settings settings = engine::make_settings(options);
+  return gpu::scratch_bytes(
+      {.task = task,
+       .settings = settings,
+       .method = task == math::Task::evaluate ? math::Traits{} : engine::traits_of(settings),
+       .in = {.y = y},
+       .at = at,
+       .query = query});
 }
 
 }  // namespace

@@ -5,8 +5,8 @@
 
 #include "host/engine/refuse.hpp"
 #include "host/engine/settings.hpp"
+#include "kernels/math/quantities.hpp"
 #include "kernels/math/rows.hpp"
-#include "kernels/math/traits.hpp"
 
 namespace holdform::engine {
 namespace {
@@ -107,10 +107,14 @@ struct Checker {
   /// The part of a job that says what to fit.
   [[nodiscard]] math::Job fitting(const View& x, const View& y, const Options& options) const {
     data(x, y);
-    optional({"tension", options.tension}, {"y", y});
-    return {.settings = make_settings(options, x.element, y.element),
-            .in = {x, y},
-            .tension = options.tension};
+    for (const auto& [name, view] : math::extra_inputs) optional({name, options.*view}, {"y", y});
+    math::Job job{.settings = make_settings(options, x.element, y.element), .in = {x, y}};
+    job.method = traits_of(job.settings);
+    View* extra = job.extras;
+    for (const auto& [name, view] : math::extra_inputs) {
+      if ((options.*view).data != nullptr) *extra++ = options.*view;
+    }
+    return job;
   }
 
   /// Returns the shape of the results.
@@ -133,8 +137,8 @@ struct Checker {
                                    const MutableView& out, std::span<Status> status,
                                    const Query& query) const {
     check(query);
-    if (at.is_even && query.quantity == Quantity::inverse)
-      refuse("at is evenly spaced in x, but an inverse needs values of y");
+    if (at.is_even && math::traits_of(query.quantity).target_axis != math::Axis::x)
+      refuse("at is evenly spaced in x, but an ", name(query.quantity), " needs values of y");
     const Argument shape{"at", points(at)};
     output({"out", out});
     same_lengths({"out", out}, shape);
@@ -162,7 +166,7 @@ math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::s
   const Checker check{y.curves, memory};
   math::Job job = check.fitting(x, y, options);
   job.status = check.statuses(status);
-  const int growth = math::method_traits()[job.settings.method].growth;
+  const int growth = job.method.growth;
 
   const Argument slopes{"out.slopes", out.slopes};
   check.output(slopes);

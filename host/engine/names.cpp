@@ -6,6 +6,7 @@
 #include "holdform/options.hpp"
 #include "holdform/status.hpp"
 #include "host/engine/refuse.hpp"
+#include "kernels/math/quantities.hpp"
 
 namespace holdform {
 namespace {
@@ -48,8 +49,9 @@ struct Words<Extrapolate> {
 template <>
 struct Words<Quantity> {
   static constexpr auto option = "quantity";
-  static constexpr std::array values{"value"sv, "first-derivative"sv, "second-derivative"sv,
-                                     "integral"sv, "inverse"sv};
+  static constexpr auto values = []<class... Row>(math::TypeList<Row...>) {
+    return std::array{std::string_view(Row::name)...};
+  }(math::Quantities{});
 };
 
 template <>

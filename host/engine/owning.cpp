@@ -7,7 +7,6 @@
 #include "host/engine/jobs.hpp"
 #include "host/engine/refuse.hpp"
 #include "host/engine/settings.hpp"
-#include "kernels/math/traits.hpp"
 
 namespace holdform {
 namespace {
@@ -42,10 +41,10 @@ void remove_padding(Splines& splines) {
     const Index first = std::exchange(splines.offsets[curve], kept);
     Index last = splines.offsets[curve + 1];
     while (last > first && std::isnan(splines.x[last - 1])) --last;
-    const auto close_up = [&](auto&... arrays) {
+    const auto move_down = [&](auto&... arrays) {
       (std::copy(arrays.begin() + first, arrays.begin() + last, arrays.begin() + kept), ...);
     };
-    if (kept != first) close_up(splines.x, splines.y, splines.slopes, splines.degrees);
+    if (kept != first) move_down(splines.x, splines.y, splines.slopes, splines.degrees);
     kept += last - first;
   }
   splines.offsets.back() = kept;
@@ -65,7 +64,7 @@ Samples resample(const View& x, const View& y, const Points& at, const Options& 
 
 Splines fit(const View& x, const View& y, const Options& options, const Execution& execution) {
   engine::check_curves(y);
-  const int growth = math::method_traits()[engine::make_settings(options).method].growth;
+  const int growth = engine::traits_of(engine::make_settings(options)).growth;
   Splines splines{.offsets = offsets_of(y.curves, [&](Index curve) {
                     return math::slots_for(y.length(curve), growth);
                   })};

@@ -6,10 +6,11 @@
 #include <string>
 
 #include "holdform/holdform.hpp"
+#include "host/engine/methods.hpp"
 #include "host/engine/refuse.hpp"
 #include "kernels/cpu/float_mode.hpp"
+#include "kernels/math/quantities.hpp"
 #include "kernels/math/rules/costantini.hpp"
-#include "kernels/math/traits.hpp"
 
 namespace holdform {
 namespace engine {
@@ -80,11 +81,11 @@ int find_method(const Options& options) {
 }
 
 /// The options of the rules that minimise an energy. Returns the sides of the polygon.
-int check_constraints(const Options& options, const math::Traits& rule) {
+int check_constraints(const Options& options, const MethodRow& rule) {
   const auto refuse_unless = [&](bool honoured, const char* option) {
     if (honoured) return;
     std::string able;
-    for (const math::Traits& row : math::method_traits().first(methods().size())) {
+    for (const MethodRow& row : method_rows().first(methods().size())) {
       if (row.polygon > 0) able.append(able.empty() ? "" : ", ").append(row.name);
     }
     refuse(option, " is given, but the rule ", rule.name, " does not take it; these do: ", able);
@@ -104,8 +105,8 @@ int find_variant(const Options& options, int method) {
   if (!smooths && !options.insert_knots) return method;
   const char* const option = smooths ? "smoothing" : "insert_knots";
   const auto variant = smooths ? math::Variant::smooths : math::Variant::inserts_knots;
-  const std::span rows = math::method_traits();
-  const auto row = std::ranges::find(rows, variant, &math::Traits::variant);
+  const std::span rows = method_rows();
+  const auto row = std::ranges::find(rows, variant, &MethodRow::variant);
   if (row->name != rows[method].name)
     refuse(option, " needs the rule ", row->name, " of the cubic family, not ", rows[method].name);
 
@@ -118,7 +119,23 @@ int find_variant(const Options& options, int method) {
   return static_cast<int>(row - rows.begin());
 }
 
+math::Extras given_extras(const Options& options, const MethodRow& rule) {
+  math::Extras given;
+  for (int kind = 0; kind < math::extra_kinds; ++kind) {
+    const auto& [name, view] = math::extra_inputs[kind];
+    if ((options.*view).data == nullptr) continue;
+    if (!rule.takes.has(static_cast<math::Extra>(kind)))
+      refuse(name, " is given, but the rule ", rule.name, " takes none");
+    given = given.with(static_cast<math::Extra>(kind));
+  }
+  return given;
+}
+
 }  // namespace
+
+math::Traits traits_of(const math::Settings& settings) {
+  return method_rows()[settings.method].traits;
+}
 
 math::Settings make_settings(const Options& options, Element x, Element y) {
   const cpu::DefaultFloatMode mode;
@@ -130,9 +147,6 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
   check_rule_parameters(options);
   const math::Given sign_tolerance = tolerance("sign_tolerance", options.sign_tolerance);
   const int method = find_method(options);
-  if (options.tension.data != nullptr && !methods()[method].takes_tension) {
-    refuse("tension is given, but the rule ", methods()[method].slopes, " takes none");
-  }
   return {
       .method = find_variant(options, method),
       .left_slope = finite("left_slope", options.left_slope),
@@ -151,10 +165,10 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
       .sign_tolerance = sign_tolerance ? sign_tolerance.value : 0,
       .flat_tolerance = tolerance("flat_tolerance", options.flat_tolerance),
       .collinear_tolerance = tolerance("collinear_tolerance", options.collinear_tolerance),
-      .polygon = check_constraints(options, math::method_traits()[method]),
+      .polygon = check_constraints(options, method_rows()[method]),
       .require_convexity = options.require_convexity,
       .smoothing = options.smoothing,
-      .has_tension = options.tension.data != nullptr,
+      .extras = given_extras(options, method_rows()[method]),
       .mean_weight = {options.mean_weight.value_or(math::not_a_number)},
       .costantini_rho = math::Costantini::rho(options.costantini_q, options.costantini_k),
       .gasparo_phi = options.gasparo_phi,
@@ -168,11 +182,12 @@ void check(const Query& query) {
   known("extrapolate", query.extrapolate);
   const bool extends =
       query.extrapolate == Extrapolate::clamp || query.extrapolate == Extrapolate::linear;
-  if (query.quantity == Quantity::inverse && extends) {
-    refuse("extrapolate is \"", name(query.extrapolate),
-           "\", but an inverse takes only nan or error");
+  const math::QuantityTraits& quantity = math::traits_of(query.quantity);
+  if (quantity.target_axis != math::Axis::x && extends) {
+    refuse("extrapolate is \"", name(query.extrapolate), "\", but an ", quantity.name,
+           " takes only nan or error");
   }
-  if (query.from.data != nullptr && query.quantity != Quantity::integral) {
+  if (query.from.data != nullptr && !quantity.takes_lower_limits) {
     refuse("from is given, but quantity is \"", name(query.quantity), "\" and not an integral");
   }
 }
@@ -193,7 +208,7 @@ const Method& method(const Options& options) {
 }
 
 Index knot_capacity(Index points, const Options& options) {
-  const int growth = math::method_traits()[engine::make_settings(options).method].growth;
+  const int growth = engine::traits_of(engine::make_settings(options)).growth;
   if (points < 0 || points > std::numeric_limits<Index>::max() / growth) {
     engine::refuse("points is ", points, ", which no curve can have");
   }

@@ -34,6 +34,20 @@ HOLDFORM_API Summary resample_into(const View& x, const View& y, const Points& a
                                    const Options& options = {}, const Query& query = {},
                                    const Execution& execution = {});
 
+/// One of several quantities that were measured at the same x, with the place for its results.
+struct Variable {
+  View y;
+  MutableView out;
+  std::span<Status> status{};
+};
+
+/// resample_into() for each variable, with the same results. What depends on x alone is done once.
+/// The summary counts the curves of all variables.
+HOLDFORM_API Summary resample_variables_into(const View& x, std::span<const Variable> variables,
+                                             const Points& at, const Options& options = {},
+                                             const Query& query = {},
+                                             const Execution& execution = {});
+
 /// Each row of `out` has room for knot_capacity() knots.
 ///
 /// Leave out.x and out.y empty to get slopes and degrees alone, each at the place of its point in

@@ -5,9 +5,20 @@
 #include <utility>
 
 #include "holdform/detail/config.hpp"
+#include "holdform/detail/lane.hpp"
 #include "holdform/view.hpp"
 
 namespace holdform {
+namespace detail {
+
+template <class Lane>
+HOLDFORM_INLINE Lane even_point(Lane j, Index count, double first, double last) {
+  const auto steps = static_cast<double>(count - 1);
+  const Lane x = first + j * ((last - first) / steps);
+  return select(j == 0, Lane(first), select(j < steps && x < last, x, Lane(last)));
+}
+
+}  // namespace detail
 
 /// So many points in equal steps from each curve's first knot to its last.
 struct Evenly {
@@ -15,10 +26,7 @@ struct Evenly {
 
   /// Point j, given the curve's first and last knots. The ends are exact.
   [[nodiscard]] HOLDFORM_INLINE double point(Index j, double first, double last) const {
-    if (j == 0) return first;
-    const double x =
-        first + static_cast<double>(j) * ((last - first) / static_cast<double>(count - 1));
-    return j + 1 < count && x < last ? x : last;
+    return detail::even_point(static_cast<double>(j), count, first, last);
   }
 };
 

@@ -13,6 +13,7 @@
 
 #include "holdform/detail/config.hpp"
 #include "holdform/detail/lane.hpp"
+#include "holdform/detail/piece.hpp"
 
 namespace holdform {
 
@@ -38,15 +39,16 @@ struct Powers {
 /// rounding becomes exactly 0, and so stays out of the subnormal range.
 template <class Lane>
 HOLDFORM_INLINE Powers<Lane> powers(Lane t, Lane u, Lane k) {
-  Powers<Lane> base{1.0 - t, 1.0 - u};
-  Powers<Lane> power{select_by_bit(k, 0, base.left, 1.0), select_by_bit(k, 0, base.right, 1.0)};
+  Powers<Lane> base{1 - t, 1 - u};
+  Powers<Lane> power{select_by_bit(k, 0, base.left, Lane(1)),
+                     select_by_bit(k, 0, base.right, Lane(1))};
   const auto highest = static_cast<std::uint32_t>(largest(k));
   for (int bit = 1; bit < 32 && highest >> bit != 0; ++bit) {
     t = t + t * base.left;
     u = u + u * base.right;
-    base = {1.0 - t, 1.0 - u};
-    power.left = power.left * select_by_bit(k, bit, base.left, 1.0);
-    power.right = power.right * select_by_bit(k, bit, base.right, 1.0);
+    base = {1 - t, 1 - u};
+    power.left = power.left * select_by_bit(k, bit, base.left, Lane(1));
+    power.right = power.right * select_by_bit(k, bit, base.right, Lane(1));
   }
   return power;
 }
@@ -60,12 +62,12 @@ struct PowerForm {
 
   /// `start` and `finish` are the rises of the control polygon's outer legs, h v0/k and h v1/k.
   HOLDFORM_INLINE static PowerForm of(Lane rise, Lane start, Lane finish, Lane k) {
-    const Lane middle = (rise - start - finish) / (k - 2.0);
+    const Lane middle = (rise - start - finish) / (k - 2);
     return {k * middle, start - middle, finish - middle};
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane gain(Lane t, const Powers<Lane>& power) const {
-    return line * t + left * (1.0 - power.left) + right * power.right;
+    return line * t + left * (1 - power.left) + right * power.right;
   }
 };
 
@@ -79,41 +81,11 @@ struct Segment {
 
   /// Exact at the knots. A monotone segment never leaves the range of its two values.
   [[nodiscard]] HOLDFORM_INLINE Lane value(Lane x) const {
-    using namespace detail;
-    const Lane t = from_left(x);
-    const Cubic cubic = cubic_form();
-    const Lane bulge = cubic.left - t * (cubic.left + cubic.right);
-    Lane gain = t * cubic.rise + (t * (1.0 - t)) * bulge;
-    if (any(is_high())) {
-      const PowerForm<Lane> high = high_form();
-      gain = select(is_high(), high.gain(t, powers(t, from_right(x), high_degree())), gain);
-    }
-    const Lane raw = left.y + gain;
-    if (all(raw > lesser(left.y, right.y) && raw < greater(left.y, right.y) && x < right.x))
-      return raw;
-
-    // An excursion the size of rounding is rounding.
-    const Lane held = between(raw, left.y, right.y);
-    const Lane noise = 0x1p-46 * greater(magnitude(left.y), magnitude(right.y));
-    return at_knots(x, left.y, right.y, select(magnitude(raw - held) <= noise, held, raw));
+    return prepared_or_general<detail::ValuePiece<Lane>, 0>(x);
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane derivative(Lane x) const {
-    using namespace detail;
-    const Lane t = from_left(x);
-    const Lane u = from_right(x);
-    const Lane v0 = left_slope();
-    const Lane v1 = right_slope();
-    const Lane middle = middle_slope();
-    Lane left_power = u * u;
-    Lane right_power = t * t;
-    if (any(is_high())) {
-      const Powers<Lane> power = powers(t, u, high_degree() - 1.0);
-      left_power = select(is_high(), power.left, left_power);
-      right_power = select(is_high(), power.right, right_power);
-    }
-    const Lane inside = middle + (v0 - middle) * left_power + (v1 - middle) * right_power;
-    return at_knots(x, v0, v1, unless_gap(inside));
+    return prepared_or_general<detail::SlopePiece<Lane>, 1>(x);
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane second_derivative(Lane x) const {
@@ -121,13 +93,13 @@ struct Segment {
     Lane left_power = from_right(x);
     Lane right_power = from_left(x);
     if (any(is_high())) {
-      const Powers<Lane> power = powers(right_power, left_power, high_degree() - 2.0);
+      const Powers<Lane> power = powers(right_power, left_power, high_degree() - 2);
       left_power = select(is_high(), power.left, left_power);
       right_power = select(is_high(), power.right, right_power);
     }
     const Lane middle = middle_slope();
     const Lane bend = (right_slope() - middle) * right_power - (left_slope() - middle) * left_power;
-    return unless_gap((high_degree() - 1.0) * (bend / width()));
+    return unless_gap((high_degree() - 1) * (bend / width()));
   }
 
   /// From left.x to x.
@@ -135,27 +107,27 @@ struct Segment {
     using namespace detail;
     const Lane t = from_left(x);
     const Cubic cubic = cubic_form();
-    const Lane cubed = (2.0 * cubic.left + cubic.right) * (1.0 / 3);
-    Lane gain =
-        t * t *
-        (0.5 * (cubic.rise + cubic.left) - t * (cubed - 0.25 * t * (cubic.left + cubic.right)));
+    const Lane cubed = (2 * cubic.left + cubic.right) * Lane(1.0 / 3);
+    Lane gain = t * t *
+                (Lane(0.5) * (cubic.rise + cubic.left) -
+                 t * (cubed - Lane(0.25) * t * (cubic.left + cubic.right)));
     if (any(is_high())) {
       const PowerForm<Lane> high = high_form();
-      const Powers<Lane> power = powers(t, from_right(x), high_degree() + 1.0);
+      const Powers<Lane> power = powers(t, from_right(x), high_degree() + 1);
       const Lane ends =
-          (high.right * power.right - high.left * (1.0 - power.left)) / (high_degree() + 1.0);
-      gain = select(is_high(), t * (0.5 * t * high.line + high.left) + ends, gain);
+          (high.right * power.right - high.left * (1 - power.left)) / (high_degree() + 1);
+      gain = select(is_high(), t * (Lane(0.5) * t * high.line + high.left) + ends, gain);
     }
-    return select(x == left.x, 0.0, width() * (left.y * t + gain));
+    return select(x == left.x, 0, width() * (left.y * t + gain));
   }
 
   /// From left.x to right.x: the width times the mean of the k + 1 control points.
   [[nodiscard]] HOLDFORM_INLINE Lane area() const {
     using namespace detail;
     const Lane k = left.degree;
-    const Lane lever = width() * ((k - 1.0) / (2.0 * k * (k + 1.0)));
-    return unless_gap(width() *
-                      (left.y + (0.5 * cubic_form().rise + lever * (left.slope - right.slope))));
+    const Lane lever = width() * ((k - 1) / (2 * k * (k + 1)));
+    return unless_gap(
+        width() * (left.y + (Lane(0.5) * cubic_form().rise + lever * (left.slope - right.slope))));
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane width() const { return right.x - left.x; }
@@ -169,29 +141,62 @@ struct Segment {
   /// W, the slope of the middle of the control polygon. Lower degrees count as cubics.
   [[nodiscard]] HOLDFORM_INLINE Lane middle_slope() const {
     using namespace detail;
-    const Lane s = select(left.degree == 2.0, 0.5 * (left.slope + right.slope), chord_slope());
-    const Lane excess = select(left.degree == 1.0, 0.0, (s - left.slope) + (s - right.slope));
-    return s + excess / (high_degree() - 2.0);
+    const Lane s = select(left.degree == 2, Lane(0.5) * (left.slope + right.slope), chord_slope());
+    const Lane excess = select(left.degree == 1, 0, (s - left.slope) + (s - right.slope));
+    return s + excess / (high_degree() - 2);
   }
 
  private:
-  /// c = y0 + rise t + t (1-t) [ left (1-t) - right t ], which covers degrees 1 to 3.
-  struct Cubic {
-    Lane rise;
-    Lane left;
-    Lane right;
-  };
+  using Cubic = detail::CubicForm<Lane>;
 
-  [[nodiscard]] HOLDFORM_INLINE Cubic cubic_form() const {
+  /// A back end that prepares a piece once for many points gets the same bits as this.
+  template <class Piece, int Order>
+  [[nodiscard]] HOLDFORM_INLINE Lane prepared_or_general(Lane x) const {
     using namespace detail;
-    const Lane start = left.slope * width();
-    const Lane finish = right.slope * width();
-    if (!any(left.degree < 3.0)) return {rise(), start - rise(), finish - rise()};
-    const Lane whole = select(left.degree == 2.0, 0.5 * (start + finish), rise());
-    const auto curved = left.degree >= 2.0;
-    return {unless_gap(whole), select(curved, start - whole, 0.0),
-            select(curved, finish - whole, 0.0)};
+    Lane result = 0;
+    auto is_prepared = !is_high() && x >= left.x && x < right.x;
+    if (any(is_prepared)) {
+      Piece piece;
+      is_prepared = Piece::prepare(*this, piece) && is_prepared;
+      result = piece.at(Span<Lane>::of(left.x, right.x).share(x));
+      if (all(is_prepared)) return result;
+    }
+    return select(is_prepared, result, Order == 0 ? general_value(x) : general_derivative(x));
   }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane general_value(Lane x) const {
+    using namespace detail;
+    const Lane t = from_left(x);
+    Lane gain = 0;
+    if (!all(is_high())) {
+      const Cubic cubic = cubic_form();
+      gain = t * cubic.rise + (t * (1 - t)) * (cubic.left - t * (cubic.left + cubic.right));
+    }
+    if (any(is_high())) {
+      const PowerForm<Lane> high = high_form();
+      gain = select(is_high(), high.gain(t, powers(t, from_right(x), high_degree())), gain);
+    }
+    const Lane raw = left.y + gain;
+    if (all(raw > lesser(left.y, right.y) && raw < greater(left.y, right.y) && x < right.x))
+      return raw;
+
+    // An excursion the size of rounding is rounding.
+    const Lane held = between(raw, left.y, right.y);
+    const auto is_rounding = magnitude(raw - held) <= value_noise(left.y, right.y);
+    return at_knots(x, left.y, right.y, select(is_rounding, held, raw));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane general_derivative(Lane x) const {
+    using namespace detail;
+    const Lane v0 = left_slope();
+    const Lane v1 = right_slope();
+    const Lane middle = middle_slope();
+    const Powers<Lane> power = powers(from_left(x), from_right(x), high_degree() - 1);
+    const Lane inside = middle + (v0 - middle) * power.left + (v1 - middle) * power.right;
+    return at_knots(x, v0, v1, unless_gap(inside));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Cubic cubic_form() const { return Cubic::of(*this); }
 
   [[nodiscard]] HOLDFORM_INLINE detail::PowerForm<Lane> high_form() const {
     const Lane step = width() / high_degree();
@@ -202,21 +207,21 @@ struct Segment {
   [[nodiscard]] HOLDFORM_INLINE Lane from_left(Lane x) const { return (x - left.x) / width(); }
   [[nodiscard]] HOLDFORM_INLINE Lane from_right(Lane x) const { return (right.x - x) / width(); }
 
-  [[nodiscard]] HOLDFORM_INLINE detail::MaskOf<Lane> is_high() const { return left.degree > 3.0; }
+  [[nodiscard]] HOLDFORM_INLINE detail::MaskOf<Lane> is_high() const { return left.degree > 3; }
 
   [[nodiscard]] HOLDFORM_INLINE Lane high_degree() const {
     using namespace detail;
-    return greater(left.degree, Lane(3.0));
+    return greater(left.degree, Lane(3));
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane unless_chord(Lane slope) const {
     using namespace detail;
-    return select(left.degree == 1.0, chord_slope(), slope);
+    return select(left.degree == 1, chord_slope(), slope);
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane unless_gap(Lane result) const {
     using namespace detail;
-    return select(left.degree < 1.0, not_a_number, result);
+    return select(left.degree < 1, Lane(not_a_number), result);
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane at_knots(Lane x, Lane at_left, Lane at_right,

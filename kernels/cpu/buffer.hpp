@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <new>
+#include <type_traits>
 
-#include "holdform/detail/config.hpp"
+#include "kernels/cpu/tile.hpp"
 
 #if __has_include(<sys/mman.h>)
 #include <sys/mman.h>
@@ -24,34 +26,45 @@ inline void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std:
 #endif
 }
 
-/// Scratch memory for plain data: aligned to a cache line, never initialised, and only ever grown.
+/// Scratch memory for plain data, aligned to a cache line and only ever grown. Vector code may
+/// overrun it at both ends, where it finds nothing uninitialised: before a column of doubles, NaN.
 template <class T>
 class Buffer {
  public:
   /// What it held is lost if it has to grow.
   T* reserve(Index count) {
-    if (count > capacity_) {
-      data_.reset();
-      capacity_ = 0;
-      data_.reset(
-          static_cast<T*>(::operator new(static_cast<std::size_t>(count) * sizeof(T), alignment)));
-      capacity_ = count;
-      prefer_huge_pages(data(), static_cast<std::size_t>(count) * sizeof(T));
-    }
+    if (count > capacity_) grow(count);
     return data();
   }
 
-  [[nodiscard]] T* data() const { return data_.get(); }
+  [[nodiscard]] T* data() const { return data_.get() + lead; }
 
  private:
   static constexpr std::align_val_t alignment{cache_line};
+
+  static constexpr Index lead = (cache_line + sizeof(T) - 1) / sizeof(T);
+
+  [[gnu::noinline]] void grow(Index count) {
+    constexpr Index small = 1 << 16;
+    if (count < small) count += count / 4;  // The next tile may be a little larger.
+    const Index size = lead + count + overrun;
+    const auto bytes = static_cast<std::size_t>(size) * sizeof(T);
+    data_.reset();
+    capacity_ = -1;
+    data_.reset(static_cast<T*>(::operator new(bytes, alignment)));
+    capacity_ = count;
+    prefer_huge_pages(data_.get(), bytes);
+    // A large one is left for the threads that fill it to touch first.
+    std::fill(count < small ? data() : data() + count, data_.get() + size, T{});
+    if constexpr (std::is_same_v<T, double>) std::fill_n(data_.get(), lead, math::not_a_number);
+  }
 
   struct Release {
     void operator()(T* data) const { ::operator delete(data, alignment); }
   };
 
   std::unique_ptr<T, Release> data_;
-  Index capacity_ = 0;
+  Index capacity_ = -1;
 };
 
 }  // namespace holdform::cpu

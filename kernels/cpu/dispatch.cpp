@@ -1,7 +1,4 @@
 // Chooses among the instruction sets at run time, so that one binary suits every node.
-#include <string>
-
-#include "holdform/status.hpp"
 #include "kernels/cpu/kernels.hpp"
 
 namespace holdform {
@@ -36,13 +33,12 @@ const Kernels* if_usable(InstructionSet instruction_set) {
 
 }  // namespace
 
-const Kernels& kernels_for(InstructionSet instruction_set) {
+const Kernels* kernels_for(InstructionSet instruction_set) {
   for (const InstructionSet candidate : fastest_first) {
     if (instruction_set != candidate && instruction_set != InstructionSet::automatic) continue;
-    if (const Kernels* kernels = if_usable(candidate)) return *kernels;
+    if (const Kernels* kernels = if_usable(candidate)) return kernels;
   }
-  throw BackendError("this CPU, or this build, does not have the instruction set " +
-                     std::string(name(instruction_set)));
+  return nullptr;
 }
 
 }  // namespace cpu

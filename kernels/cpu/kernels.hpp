@@ -5,102 +5,66 @@
 #include <cstdint>
 
 #include "holdform/options.hpp"
-#include "kernels/math/areas.hpp"
-#include "kernels/math/inverse.hpp"
-#include "kernels/math/rows.hpp"
+#include "kernels/cpu/sampling.hpp"
+#include "kernels/cpu/tile.hpp"
+#include "kernels/math/input.hpp"
+#include "kernels/math/traits.hpp"
 #include "kernels/math/windows.hpp"
 
 namespace holdform::cpu {
 
-inline constexpr int widest_group = 8;
-inline constexpr Index block_points = 256;  ///< The most that evaluate() takes at once.
+/// Drops from each row the points where a deciding column is NaN.
+struct Compaction {
+  static constexpr int most_columns = 4 + math::extra_kinds;
 
-/// A row for each lane, all stored alike.
-template <class Void>
-struct BasicRows {
-  Void* data[widest_group];
-  Index step;
-  Element element;
+  Partition rows;
+  int columns = 0;
+  int deciding = 1;  ///< The first column, or the first two.
+  const double* from[most_columns]{};
+  double* to[most_columns]{};
+
+  /// Gets the points left in each row. A row with fewer than two takes no room in `to`.
+  Index* counts = nullptr;
+  std::uint8_t* kept = nullptr;  ///< Gets a bit for each point; see kept_start().
 };
 
-using Rows = BasicRows<const void>;
-using MutableRows = BasicRows<void>;
-
-/// What to prefetch at each knot. It is an integer because it may run past the end of an array.
-struct Stream {
-  std::uintptr_t start;
-  Index step;
-};
-
-/// A math::Curve with its lane type erased.
-struct Frame {
-  double* base;
-  Index count;
-  Index capacity;
-  Index begin;
-  Index end;
-  double left_border[widest_group];
-  double right_border[widest_group];
-  Stream ahead[6];  ///< Indexed by math::Ahead.
-  bool is_plain;    ///< In every lane; see math::is_plain().
-};
-
-/// A math::Outcome with its lane type erased.
-struct Outcomes {
-  double highest_degree[widest_group];
-  double warnings[widest_group];
-  double failure[widest_group];
-  double highest_of_all;
-  bool all_clear;  ///< No lane has a warning or a failure.
-
-  HOLDFORM_INLINE math::Outcome<double> operator[](int lane) const {
-    return {highest_degree[lane], warnings[lane], failure[lane]};
-  }
-};
-
-/// One fitted curve, ready to evaluate.
-struct Table {
-  const Knot<>* knots;
-  Index count;
-  const math::Area<>* areas;  ///< Only for integrals.
-};
-
-/// A value to invert, with the place where it was found.
-struct Root {
-  math::Bracket<> bracket;
-  const Knot<>* segment;
-  double y;
-};
+/// The byte at which a row's bits begin.
+HOLDFORM_INLINE Index kept_start(const Partition& rows, Index i) { return rows.start[i] / 8 + i; }
 
 struct Kernels {
-  int width;  ///< Curves in a group.
+  int width;  ///< Lanes in a register.
 
-  /// Fills the columns x, y and chord, and sets Frame::is_plain. Returns a bit for each lane that
-  /// is certainly clean.
-  unsigned (*load)(const Rows& x, const Rows& y, const math::Settings& settings, Frame& frame);
+  // Between the caller's rows, however they are stored, and a column.
+  void (*load_rows)(const View& view, const CurveSet& curves, const Partition& rows, double* to);
+  /// Blanks whatever room the caller's rows have beyond the column's.
+  void (*store_rows)(const double* from, const Partition& rows, const CurveSet& curves,
+                     const MutableView& view);
 
-  /// Moves `count` points from a column of lanes to rows, and may reorder the column.
-  void (*store)(double* column, Index count, const MutableRows& rows);
+  void (*transform)(const double* from, Index count, math::Axis axis,
+                    const math::Settings& settings, double* to);
+  void (*compact)(const Compaction& compaction);
+  /// Undoes the compaction of a row that had so many points.
+  void (*expand)(const double* from, const std::uint8_t* kept, Index points, double blank,
+                 double* to);
+  void (*reverse)(double* row, Index count);
 
-  /// Moves each lane's knots together, and pads them to `count` slots. Returns the slot where they
-  /// now begin, 0 or 1.
-  Index (*pack)(const Frame& frame, Index count);
+  /// Sets the widths, the chords and the noise. True if every curve is certainly clean.
+  bool (*measure)(Tile& tile);
 
-  /// Writes `count` slots of each lane, from slot `first`, as records.
-  void (*tabulate)(const Frame& frame, Index first, Index count, Knot<>* const* tables);
+  /// For a tile of one curve, each window's part of the equations at the borders.
+  void (*couple)(Tile& tile, const math::Settings& settings, math::Coupling<double>* couplings);
+  void (*fit)(Tile& tile, const math::Settings& settings);
 
-  void (*couple)(const Frame& frame, const math::Settings& settings,
-                 math::Coupling<double>* couplings);
-  void (*fit)(const Frame& frame, const math::Settings& settings, Outcomes& outcomes);
-
-  // In these, the lanes are points of one curve. `from` may be null.
-  void (*evaluate)(const Table& table, const Query& query, const double* at, const double* from,
-                   Index count, double* out);
-  void (*areas)(const Knot<>* knots, Index segments, double* out);
-  void (*invert)(const Root* roots, Index count, double* out);
+  /// Fills in the running totals that a quantity needs.
+  void (*accumulate)(Quantity quantity, const math::Spline<double*>& splines,
+                     const Partition& knots);
+  void (*space_evenly)(Evenly evenly, Index first, Index count, double low, double high,
+                       double* to);
+  bool (*ascends)(const double* targets, const Partition& rows);
+  void (*sample)(const Sampling& sampling);
 };
 
-/// Throws BackendError if this CPU or this build lacks the instruction set.
-const Kernels& kernels_for(InstructionSet instruction_set);
+/// Null if this CPU or this build lacks the instruction set.
+const Kernels* kernels_for(InstructionSet instruction_set);
 
 }  // namespace holdform::cpu

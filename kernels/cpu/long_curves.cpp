@@ -10,137 +10,175 @@ namespace {
 
 constexpr Index windows_per_thread = 128;
 
-using WindowNumbers = std::array<Index, widest_group>;
+/// A method with steps takes these as one stretch of knots. Any other takes a window to a lane.
+constexpr Index windows_in_section = 16;
 
-bool same_shape(const math::Window& a, const math::Window& b) {
-  return a.count == b.count && a.begin == b.begin && a.end == b.end;
+/// The job's curves are now so many rows of the one curve, which begin `spacing` apart.
+math::Job rows_of_curve(math::Job job, Index first, Index rows, Index points, Index spacing) {
+  const auto cut = [&](View& view) {
+    view = part_of(view, 0, first, points);
+    view.curves = rows;
+    view.curve_stride = spacing * view.point_stride;
+  };
+  cut(job.in.x);
+  cut(job.in.y);
+  for (int i = 0; i < job.settings.extras.size(); ++i) cut(job.extras[i]);
+  return job;
 }
 
 }  // namespace
 
-void LongCurves::fit(Index curve) {
-  const math::Job& job = plan_.job;
+Index LongCurves::longest_in_tile(const math::Traits& method) {
+  if (method.reach == math::Reach::global) return INT64_MAX;
+  return method.has_steps() ? most_windows_in_tile * math::window_segments
+                            : math::longest_whole_curve;
+}
+
+void LongCurves::fit(const math::Job& job, Index curve) {
   const Index points = job.in.y.length(curve);
-  const math::Row x = math::row_of(job.in.x, curve);
-  // No window sees the whole span of x.
-  const auto spans_finitely = [](double first, double last) {
-    return math::magnitude(last - first) < math::infinity;
-  };
-  Members source{.size = 1, .knots = points, .curve = {curve}};
-  if (points >= 2 && spans_finitely(x[0], x[points - 1])) {
-    source.descending = seems_descending(job, curve, points);
-    if (attempt(source, false)) return;
+  math::Job source = job;
+  source.in.x = part_of(job.in.x, curve, 0, points);
+  source.in.y = part_of(job.in.y, curve, 0, points);
+  for (int i = 0; i < job.settings.extras.size(); ++i)
+    source.extras[i] = part_of(job.extras[i], curve, 0, points);
+  if (attempt(job, curve, source, false)) return;
+
+  input_.stage(job, {curve, 1});
+  input_.compact(job);
+  if (!input_.is_unchanged() && attempt_cleaned(job, curve, false)) return;
+  input_.clean(job);
+  attempt_cleaned(job, curve, true);
+}
+
+bool LongCurves::attempt_cleaned(const math::Job& job, Index curve, bool trusted) {
+  if (input_.curves().count == 0) {
+    output_.fail_rejected(job, input_);
+    return true;
   }
-
-  cleaner_.clear(points);
-  source = {.size = 1, .knots = cleaner_.compact(curve, 0), .cleaner = &cleaner_, .curve = {curve}};
-  if (source.knots >= 2 && spans_finitely(cleaner_.x()[0], cleaner_.x()[source.knots - 1]) &&
-      attempt(source, false))
-    return;
-
-  const auto [knots, failure] = cleaner_.clean(curve, 0);
-  if (failure != Failure::none) return results_.fail(curve, failure);
-  source.knots = knots;
-  attempt(source, true);
+  Tile& tile = input_.tile();
+  if (tile.longest <= longest_in_tile(job.method)) {
+    if (!input_.measure() && !trusted) return false;
+    const Fitted fitted = fitter_.fit(job, tile);
+    output_.write(job, input_, fitted, Outcomes::of(tile));
+    return true;
+  }
+  math::Job source = job;
+  source.settings = math::without_transform(job.settings);
+  source.in = {dense(tile.x, 1, tile.longest), dense(tile.y, 1, tile.longest)};
+  for (int i = 0; i < job.settings.extras.size(); ++i)
+    source.extras[i] = dense(tile.extras[i], 1, tile.longest);
+  return attempt(job, curve, source, trusted);
 }
 
 template <class Visit>
-bool LongCurves::each_group(const Members& source, bool trusted, bool inputs_only, Visit visit) {
-  const bool cut = is_cut(source);
-  const auto window_of = [&](Index number) {
-    return cut ? math::Window::of(source.knots, number)
-               : math::Window{0, source.knots, 0, source.knots - 1};
-  };
-  Dispenser windows(cut ? math::window_count(source.knots) : 1, windows_per_thread);
-  std::atomic<bool> clean = true;
+bool LongCurves::for_each_section(const math::Job& source, bool trusted, Visit visit) {
+  const Index knots = source.in.y.points;
+  const Index count = math::window_count(knots);
+  Dispenser windows(count, windows_per_thread);
+  std::atomic<bool> is_clean = true;
   on_threads(windows.useful(threads_), [&] {
-    Workspace workspace(plan_);
-    windows.drain([&](Index next, Index last) {
-      while (next < last && clean) {
-        const math::Window shape = window_of(next);
-        Members members = source;
-        members.size = plan_.kernels.width;
-        members.curve.fill(source.curve[0]);
-        WindowNumbers numbers;
-        for (int lane = 0; lane < members.size; ++lane) {
-          if (next < last && same_shape(window_of(next), shape)) ++next;
-          numbers[lane] = next - 1;
-          members.first[lane] = window_of(next - 1).first;
-        }
-
-        if (source.cleaner == nullptr) workspace.look_past(members, inputs_only);
-        if (workspace.load(members, shape) != 0 && !trusted) {
-          clean = false;
+    Input input(plan_.kernels);
+    Fitter fitter(plan_.kernels);
+    windows.drain([&](Index next, Index end) {
+      while (next < end && is_clean) {
+        Index taken = std::min(windows_in_section, end - next);
+        math::Window span = math::Window::of(knots, next);
+        Index rows = 1;
+        if (source.method.has_steps()) {
+          const math::Window last = math::Window::of(knots, next + taken - 1);
+          span.count = last.first + last.count - span.first;
+          span.end = last.first + last.end - span.first;
         } else {
-          visit(workspace, members, numbers);
+          while (rows < taken && math::Window::of(knots, next + rows).has_shape_of(span)) ++rows;
+          taken = rows;
         }
+        const math::Job section =
+            rows_of_curve(source, span.first, rows, span.count, math::window_segments);
+        input.stage(section, {0, rows});
+        Tile& tile = input.tile();
+        tile.halo_before = span.begin;
+        tile.halo_after = span.count - 1 - span.end;
+        tile.with_chords[0] = prefetch_past(section.in.x);
+        tile.with_slopes[0] = prefetch_past(section.in.y);
+        if (input.measure() || trusted) {
+          visit(fitter, tile, next);
+        } else {
+          is_clean = false;
+        }
+        next += taken;
       }
     });
   });
-  return clean;
+  return is_clean;
 }
 
-bool LongCurves::solve_borders(const Members& source, bool trusted) {
-  borders_.clear();
-  if (!is_cut(source) || plan_.method.reach != math::Reach::coupled) return true;
-
-  couplings_.resize(math::window_count(source.knots));
-  const bool clean =
-      each_group(source, trusted, true,
-                 [&](Workspace& workspace, const Members&, const WindowNumbers& numbers) {
-                   std::array<math::Coupling<double>, widest_group> found;
-                   workspace.couple(found.data());
-                   for (int lane = 0; lane < plan_.kernels.width; ++lane)
-                     couplings_[numbers[lane]] = found[lane];
-                 });
-  if (!clean) return false;
-
-  for (std::size_t i = 0; i + 1 < couplings_.size(); ++i) {
-    borders_.push_back(math::BorderEquation::join(couplings_[i], couplings_[i + 1]));
-  }
-  math::solve_borders(borders_.data(), std::ssize(borders_), 0, 1, [] {});
+bool LongCurves::solve_borders(const math::Job& source, bool trusted) {
+  const Index windows = math::window_count(source.in.y.points);
+  std::vector<math::Coupling<double>> couplings(windows);
+  const bool is_clean =
+      for_each_section(source, trusted, [&](Fitter& fitter, Tile& tile, Index window) {
+        fitter.couple(source, tile, &couplings[window]);
+      });
+  if (!is_clean) return false;
+  std::vector<math::BorderEquation> rows(windows);
+  borders_.resize(windows + 1);
+  cpu::solve_borders(couplings.data(), windows, rows.data(), borders_.data());
   return true;
 }
 
-bool LongCurves::attempt(const Members& source, bool trusted) {
-  if (!solve_borders(source, trusted)) return false;
+bool LongCurves::attempt(const math::Job& job, Index curve, const math::Job& source, bool trusted) {
+  const Index knots = source.in.y.points;
+  const bool is_coupled = Fitter::is_cut(job, knots);
+  if (is_coupled && !solve_borders(source, trusted)) return false;
 
-  const int growth = plan_.method.growth;
-  const Index slots = math::slots_for(source.knots, growth);
-  Knot<>* const table = results_.needs_table() ? table_.reserve(slots) : nullptr;
-  if (table == nullptr) results_.before_store(source);
+  // A fit with a knot for each point goes straight to the caller. Any other is put together here.
+  const int growth = job.method.growth;
+  const Index start[] = {0, math::slots_for(knots, growth)};
+  const bool is_cleaned = source.in.y.data != math::row_of(job.in.y, curve).data;
+  const bool is_direct = job.task == math::Task::fit && growth == 1 && !is_cleaned &&
+                         job.fitted.slopes.length(curve) == knots;
+  const bool needs_knots = job.task != math::Task::fit || job.stores_knots();
+  MutableView whole[] = {job.fitted.x, job.fitted.y, job.fitted.slopes, job.fitted.degrees};
+  for (int i = needs_knots ? 0 : 2; i < 4 && !is_direct; ++i)
+    whole[i] = dense(columns_[i].reserve(start[1]), 1, start[1]);
 
-  const auto border = [&](Index i) {
-    return i >= 0 && i < std::ssize(borders_) ? borders_[i].value : 0;
-  };
-  math::Outcome<double> whole;
+  math::Outcome<double> outcome;
   std::mutex guard;
-  const bool clean =
-      each_group(source, trusted, false,
-                 [&](Workspace& workspace, const Members& members, const WindowNumbers& numbers) {
-                   const int width = plan_.kernels.width;
-                   for (int lane = 0; lane < width; ++lane)
-                     workspace.set_borders(lane, border(numbers[lane] - 1), border(numbers[lane]));
-                   Outcomes outcomes;
-                   workspace.fit(outcomes);
-                   if (table == nullptr) {
-                     workspace.store(members);
-                   } else {
-                     std::array<Knot<>*, widest_group> tables{};
-                     for (int lane = 0; lane < width; ++lane)
-                       tables[lane] = table + numbers[lane] * math::window_segments * growth;
-                     workspace.tabulate(tables.data());
-                   }
-                   const std::scoped_lock lock(guard);
-                   for (int lane = 0; lane < width; ++lane)
-                     whole = math::merged(whole, outcomes[lane]);
-                 });
-  if (!clean) return false;
+  const bool is_clean =
+      for_each_section(source, trusted, [&](Fitter& fitter, Tile& tile, Index window) {
+        tile.borders = is_coupled ? &borders_[window] : nullptr;
+        const math::Spline<double*> slots = fitter.fit_slots(source, tile);
+        const double* const columns[] = {slots.x, slots.y, slots.slope, slots.degree};
+        math::Outcome<double> own{tile.highest_degree};
+        for (Index row = 0; row < tile.knots.count; ++row) {
+          // The knot at a window's end belongs to the next, if there is one.
+          const Index segments = tile.longest - 1 - tile.halo_before - tile.halo_after;
+          const Index count[] = {0, segments * growth + (tile.halo_after == 0 ? 1 : 0)};
+          const Index from = slot_start(tile.knots, row, growth) + tile.halo_before * growth;
+          const Index to = (window + row) * math::window_segments * growth;
+          for (int i = needs_knots ? 0 : 2; i < 4; ++i) {
+            plan_.kernels.store_rows(columns[i] + from, {1, count}, {0, 1},
+                                     part_of(whole[i], curve, to, count[1]));
+          }
+          if (tile.has_outcomes) own = math::merged(own, tile.outcomes[row]);
+        }
+        const std::scoped_lock lock(guard);
+        outcome = math::merged(outcome, own);
+      });
+  if (!is_clean) return false;
 
-  if (table == nullptr) {
-    results_.after_store(source.curve[0], whole);
+  const Outcomes outcomes{outcome.highest_degree, &outcome};
+  if (is_direct) {
+    output_.report(job, {curve, 1}, outcomes);
+    return true;
+  }
+  const auto column = [&](int i) { return static_cast<double*>(whole[i].data); };
+  Fitted fitted{{start[1], column(0), column(1), column(2), column(3), {}}, {1, start}};
+  if (growth > 1) fitted = fitter_.drop_unused_slots(fitted.splines, fitted.knots);
+  if (is_cleaned) {
+    output_.write(job, input_, fitted, outcomes);
   } else {
-    results_.from_table(source.curve[0], table, slots, whole);
+    output_.write(job, {curve, 1}, fitted, outcomes);
   }
   return true;
 }

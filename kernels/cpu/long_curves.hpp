@@ -1,43 +1,41 @@
-// Fits one long curve at a time, with its windows in the lanes.
+// One curve that is too long for a tile. It is fitted in overlapping sections, which threads share.
 #pragma once
 
 #include <vector>
 
-#include "kernels/cpu/results.hpp"
-#include "kernels/cpu/workspace.hpp"
+#include "kernels/cpu/output.hpp"
 
 namespace holdform::cpu {
 
 class LongCurves {
  public:
-  LongCurves(const Plan& plan, Results& results, int threads)
-      : plan_(plan), results_(results), threads_(threads), cleaner_(plan.job) {}
+  LongCurves(const Plan& plan, Input& input, Fitter& fitter, Output& output, int threads)
+      : plan_(plan), input_(input), fitter_(fitter), output_(output), threads_(threads) {}
 
-  void fit(Index curve);
+  /// The most points of a curve that goes into a tile whole.
+  static Index longest_in_tile(const math::Traits& method);
+
+  void fit(const math::Job& job, Index curve);
 
  private:
-  /// The source has the curve as its one member. False, with nothing final written, if the source
-  /// may not be clean and is not `trusted`.
-  bool attempt(const Members& source, bool trusted);
+  /// `source` is the job with one curve, in ascending x with nothing missing. False, with nothing
+  /// final written, if it may not be clean and is not `trusted`.
+  bool attempt(const math::Job& job, Index curve, const math::Job& source, bool trusted);
 
-  /// Loads each group of windows, and calls visit(workspace, members, window numbers). Returns as
-  /// above.
+  /// Loads each section, and calls visit(fitter, tile, its first window). Returns as above.
   template <class Visit>
-  bool each_group(const Members& source, bool trusted, bool inputs_only, Visit visit);
+  bool for_each_section(const math::Job& source, bool trusted, Visit visit);
 
-  bool solve_borders(const Members& source, bool trusted);
-
-  [[nodiscard]] bool is_cut(const Members& source) const {
-    return source.knots > math::longest_whole_curve && plan_.method.reach != math::Reach::global;
-  }
+  bool solve_borders(const math::Job& source, bool trusted);
+  bool attempt_cleaned(const math::Job& job, Index curve, bool trusted);
 
   const Plan& plan_;
-  Results& results_;
+  Input& input_;
+  Fitter& fitter_;
+  Output& output_;
   int threads_;
-  Cleaner cleaner_;
-  Buffer<Knot<>> table_;
-  std::vector<math::Coupling<double>> couplings_;
-  std::vector<math::BorderEquation> borders_;
+  Buffer<double> columns_[4];
+  std::vector<double> borders_;
 };
 
 }  // namespace holdform::cpu

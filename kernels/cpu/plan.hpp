@@ -1,16 +1,21 @@
 #pragma once
 
+#include <span>
+
 #include "kernels/cpu/kernels.hpp"
+#include "kernels/cpu/shared_targets.hpp"
 #include "kernels/math/job.hpp"
-#include "kernels/math/traits.hpp"
 
 namespace holdform::cpu {
 
 /// What all threads of one call share.
 struct Plan {
-  const math::Job& job;
+  /// One for each variable. They differ only in y, in its fill value, and in where results go.
+  std::span<const math::Job> jobs;
   const Kernels& kernels;
-  math::Traits method;
+  const SharedTargets& targets;
+
+  [[nodiscard]] const math::Job& job() const { return jobs.front(); }
 };
 
 }  // namespace holdform::cpu

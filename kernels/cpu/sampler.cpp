@@ -1,149 +1,171 @@
 #include "kernels/cpu/sampler.hpp"
 
-#include <algorithm>
-#include <array>
 #include <atomic>
 
 #include "kernels/cpu/threads.hpp"
+#include "kernels/math/quantities.hpp"
 
 namespace holdform::cpu {
 namespace {
 
-constexpr Index points_per_thread = 64 * block_points;
-
-using Block = std::array<double, block_points>;
-
-template <class Void>
-bool is_plain(const math::BasicRow<Void>& row) {
-  return row.element == Element::float64 && row.step == 1;
-}
-
-/// The row's first numbers as an array of doubles: the row itself if it is one, or else a copy.
-const double* as_doubles(const math::Row& row, Index count, Block& copy) {
-  if (is_plain(row)) return static_cast<const double*>(row.data);
-  for (Index i = 0; i < count; ++i) copy[i] = row[i];
-  return copy.data();
-}
+constexpr Index most_knots_at_once = 4 * most_targets_at_once;
+constexpr Index targets_in_block = 1024;
+constexpr Index blocks_per_thread = 16;
 
 }  // namespace
 
-bool Sampler::sample(Index curve, const Knot<>* knots, Index count, int threads) {
-  table_ = {knots, count, nullptr};
-  if (plan_.job.query.quantity == Quantity::integral) accumulate_areas();
-  if (plan_.job.query.quantity == Quantity::inverse) accumulate_extents();
+const bool* Sampler::sample(const math::Job& job, const CurveSet& curves, Fitted fitted,
+                            Index x_version) {
+  const int total_columns = math::traits_of(job.query.quantity).total_columns;
+  for (int i = 0; i < math::most_total_columns; ++i) {
+    fitted.splines.totals[i] =
+        i < total_columns ? totals_[i].reserve(fitted.splines.count) : fitted.splines.x;
+  }
+  if (total_columns > 0) plan_.kernels.accumulate(job.query.quantity, fitted.splines, fitted.knots);
 
-  const Index points = plan_.job.at.length(curve);
-  if (threads == 1) return sample_range(curve, 0, points);
+  bool* is_out_of_range = nullptr;
+  if (job.query.extrapolate == Extrapolate::error) {
+    is_out_of_range = is_out_of_range_.reserve(curves.count);
+    std::fill_n(is_out_of_range, curves.count, false);
+  }
 
-  Dispenser ranges(points, points_per_thread);
-  std::atomic<bool> allowed = true;
-  on_threads(ranges.useful(threads), [&] {
-    ranges.drain([&](Index first, Index last) {
-      if (!sample_range(curve, first, last)) allowed = false;
+  results_.assign(job.out, curves);
+  if (results_.rows().size() == 0) return is_out_of_range;
+  if (results_.longest() > most_targets_at_once || fitted.splines.count > most_knots_at_once) {
+    for (Index i = 0; i < curves.count; ++i) {
+      sample_in_blocks(job, curves[i],
+                       fitted.splines.part(fitted.knots.start[i], fitted.knots.length(i)),
+                       is_out_of_range != nullptr ? is_out_of_range + i : nullptr);
+    }
+    return is_out_of_range;
+  }
+
+  const Block block{fitted, curves, job.at.view, job.query.from, job.out};
+  const bool has_same_targets =
+      job.at.is_even || job.at.view.curves == 1 || curves.first == located_curve_;
+  sampling_.is_located =
+      x_version != unknown_version && x_version == located_version_ && has_same_targets;
+  if (!sampling_.is_located) load_targets(job, block);
+  located_version_ = job.method.moves_knots ? unknown_version : x_version;
+  located_curve_ = curves.first;
+  evaluate(job, block, is_out_of_range);
+  return is_out_of_range;
+}
+
+void Sampler::sample_in_blocks(const math::Job& job, Index curve,
+                               const math::Spline<double*>& spline, bool* is_out_of_range) {
+  const Index targets = job.at.length(curve);
+  Dispenser blocks(targets, blocks_per_thread * targets_in_block);
+  std::atomic<bool> any_out_of_range = false;
+  const auto take_blocks = [&](Sampler& sampler) {
+    bool found = false;
+    blocks.drain([&](Index first, Index last) {
+      for (; first < last; first += targets_in_block)
+        sampler.sample_block(job, curve, spline, first, std::min(targets_in_block, last - first),
+                             &found);
     });
-  });
-  return allowed;
-}
-
-void Sampler::accumulate_areas() {
-  const Index segments = table_.count - 1;
-  double* const each = segment_areas_.reserve(segments);
-  math::Area<>* const before = areas_.reserve(segments);
-  plan_.kernels.areas(table_.knots, segments, each);
-  math::Area<> earlier_runs{};
-  for (Index start = 0; start < segments; start += math::segments_per_run) {
-    math::Area<> run{};
-    for (Index j = start; j < std::min(start + math::segments_per_run, segments); ++j) {
-      before[j] = start == 0 ? run : earlier_runs + run;
-      run = run + math::area_of(each[j]);
-    }
-    earlier_runs = start == 0 ? run : earlier_runs + run;
+    if (found) any_out_of_range = true;
+  };
+  if (blocks.useful(threads_) == 1) {
+    take_blocks(*this);
+  } else {
+    on_threads(blocks.useful(threads_), [&] {
+      Sampler own(plan_, 1);
+      take_blocks(own);
+    });
   }
-  table_.areas = before;
+  if (is_out_of_range != nullptr) *is_out_of_range = any_out_of_range;
 }
 
-void Sampler::accumulate_extents() {
-  const Knot<>* const knots = table_.knots;
-  math::Extent* const reached = extents_.reserve(table_.count - 1);
-  math::Extent total{knots[0].y, knots[0].y};
-  bool simple = true;
-  for (Index j = 0; j + 1 < table_.count; ++j) {
-    const Segment<> segment{knots[j], knots[j + 1]};
-    simple = simple && math::is_plainly_monotone(segment) && segment.left.degree >= 1;
-    total = total | math::extent_of(segment);
-    reached[j] = total;
+void Sampler::sample_block(const math::Job& job, Index curve, const math::Spline<double*>& spline,
+                           Index first, Index count, bool* is_out_of_range) {
+  const auto part = [&](const auto& view) {
+    return view.data != nullptr ? part_of(view, curve, first, count) : view;
+  };
+  Index start[] = {0, spline.count};
+  Fitted fitted{spline, {1, start}};
+  const Block block{fitted, {0, 1}, part(job.at.view), part(job.query.from), part(job.out), first};
+  results_.assign(1, count);
+  sampling_.is_located = false;
+  located_version_ = unknown_version;
+  load_targets(job, block);
+
+  // Targets that ascend need only the knots around them.
+  if (sampling_.targets_ascend && !job.has_lower_limits() &&
+      math::traits_of(job.query.quantity).target_axis == math::Axis::x) {
+    const auto locate = [&](Index j) {
+      return detail::locate([&](Index i) { return spline.x[i]; }, spline.count,
+                            sampling_.targets[j]);
+    };
+    const Index low = locate(0);
+    start[1] = std::max(locate(count - 1), low) + 2 - low;
+    fitted.splines = spline.part(low, start[1]);
   }
-  brackets_are_segments_ = simple;
+  if (start[1] > most_knots_at_once) sampling_.targets_ascend = false;
+  evaluate(job, block, is_out_of_range);
 }
 
-bool Sampler::sample_range(Index curve, Index first, Index last) const {
-  const math::Job& job = plan_.job;
-  const bool must_cover = job.query.extrapolate == Extrapolate::error;
-  Block at_copy;
-  Block from_copy;
-  Block results;
-  for (Index start = first; start < last; start += block_points) {
-    const Index count = std::min(block_points, last - start);
-    const double* at = at_copy.data();
-    if (job.at.is_even) {
-      const double low = table_.knots[0].x;
-      const double high = table_.knots[table_.count - 1].x;
-      const Evenly evenly = job.at.evenly;
-      for (Index i = 0; i < count; ++i) at_copy[i] = evenly.point(start + i, low, high);
-    } else {
-      at = as_doubles(math::row_of(job.at.view, curve).from(start), count, at_copy);
+void Sampler::load_targets(const math::Job& job, const Block& block) {
+  const Kernels& kernels = plan_.kernels;
+  const Partition& rows = results_.rows();
+  const SharedTargets& shared = plan_.targets;
+  if (shared.data() != nullptr && rows.length(0) == job.at.length(0)) {
+    if (shared_copies_ < rows.count) {
+      double* const targets = targets_.reserve(rows.size());
+      for (Index i = 0; i < rows.count; ++i)
+        std::copy_n(shared.data(), rows.length(i), targets + rows.start[i]);
+      shared_copies_ = rows.count;
     }
-    const double* from =
-        job.has_lower_limits()
-            ? as_doubles(math::row_of(job.query.from, curve).from(start), count, from_copy)
-            : nullptr;
-
-    const math::MutableRow row = math::row_of(job.out, curve).from(start);
-    double* const out = is_plain(row) ? static_cast<double*>(row.data) : results.data();
-    if (job.query.quantity == Quantity::inverse) {
-      if (!invert(at, count, out) && must_cover) return false;
-    } else {
-      if (must_cover && !(covers(at, count) && (from == nullptr || covers(from, count))))
-        return false;
-      plan_.kernels.evaluate(table_, job.query, at, from, count, out);
-    }
-    if (!is_plain(row)) {
-      for (Index i = 0; i < count; ++i) row.set(i, results[i]);
-    }
+    sampling_.targets = targets_.data();
+    sampling_.targets_ascend = shared.ascend();
+    sampling_.table = shared.table();
+    return;
   }
-  return true;
-}
-
-/// False if the curve never takes one of the values.
-bool Sampler::invert(const double* values, Index count, double* out) const {
-  std::array<Root, block_points> roots;
-  const math::Extent* const reached = extents_.data();
-  bool all_found = true;
-  for (Index i = 0; i < count; ++i) {
-    Root& root = roots[i];
-    Index segment = -1;
-    if (!brackets_are_segments_) {
-      segment = math::find_segment(table_.knots, table_.count, reached, values[i], root.bracket);
-    } else if (reached[table_.count - 2].holds(values[i])) {
-      segment = math::first_reaching(reached, table_.count - 1, values[i]);
-      root.bracket = math::whole_of({table_.knots[segment], table_.knots[segment + 1]});
+  shared_copies_ = 0;
+  if (job.at.is_even) {
+    double* const targets = targets_.reserve(rows.size());
+    const double* const x = block.fitted.splines.x;
+    const Index* const knots = block.fitted.knots.start;
+    for (Index i = 0; i < rows.count; ++i) {
+      kernels.space_evenly(job.at.evenly, block.first_target, rows.length(i), x[knots[i]],
+                           x[knots[i + 1] - 1], targets + rows.start[i]);
     }
-    if (segment >= 0) {
-      root.segment = table_.knots + segment;
-      root.y = values[i];
-    } else {
-      root = {{}, table_.knots, math::not_a_number};
-      all_found = all_found && values[i] != values[i];
-    }
+    sampling_.targets = targets;
+  } else {
+    sampling_.targets = load_column(kernels, block.at, block.curves, rows, targets_);
   }
-  plan_.kernels.invert(roots.data(), count, out);
-  return all_found;
+  sampling_.targets_ascend = kernels.ascends(sampling_.targets, rows);
+  sampling_.table = nullptr;
 }
 
-bool Sampler::covers(const double* points, Index count) const {
-  const double low = table_.knots[0].x;
-  const double high = table_.knots[table_.count - 1].x;
-  return std::none_of(points, points + count, [&](double x) { return x < low || x > high; });
+void Sampler::evaluate(const math::Job& job, const Block& block, bool* is_out_of_range) {
+  const Kernels& kernels = plan_.kernels;
+  const Partition& rows = results_.rows();
+  Sampling& own = sampling_;
+  own.quantity = job.query.quantity;
+  own.extrapolate = job.query.extrapolate;
+  own.splines = block.fitted.splines;
+  own.knots = block.fitted.knots;
+  own.results = rows;
+  own.is_out_of_range = is_out_of_range;
+  own.segment = segment_.reserve(rows.size());
+  if (own.targets_ascend) {
+    const Index knots = own.splines.count;
+    own.first_target = first_target_.reserve(knots);
+    own.knot_list = knot_list_.reserve(knots);
+    own.piece_pitch = (knots + 2 * turn) / turn * turn | turn;
+    own.pieces = pieces_.reserve(most_piece_columns * own.piece_pitch);
+  }
+  if (job.has_lower_limits()) {
+    own.lower_limits = load_column(kernels, block.from, block.curves, rows, lower_limits_);
+    own.lower_segment = lower_segment_.reserve(rows.size());
+  }
+
+  double* const in_place = rows_in_place(block.out, block.curves, rows.size(), rows_owned_);
+  own.out = in_place != nullptr ? in_place : out_.reserve(rows.size());
+  own.ahead = prefetch_after(block.out, block.curves);
+  kernels.sample(own);
+  if (in_place == nullptr) kernels.store_rows(own.out, rows, block.curves, block.out);
 }
 
 }  // namespace holdform::cpu

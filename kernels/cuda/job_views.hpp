@@ -1,6 +1,8 @@
 // The views of a job, for code that treats them all alike. Those that it does not use are empty.
 #pragma once
 
+#include "kernels/math/job.hpp"
+
 namespace holdform::gpu {
 
 /// Calls visit(name, view).
@@ -10,7 +12,11 @@ void for_each_input(Job& job, Visit visit) {
   visit("y", job.in.y);
   visit("slopes", job.in.slopes);
   visit("degrees", job.in.degrees);
-  visit("tension", job.tension);
+  for (int kind = 0; kind < math::extra_kinds; ++kind) {
+    const auto extra = static_cast<math::Extra>(kind);
+    if (job.settings.extras.has(extra))
+      visit(math::extra_inputs[kind].name, job.extras[job.settings.extras.column_of(extra)]);
+  }
   visit("at", job.at.view);
   visit("from", job.query.from);
 }

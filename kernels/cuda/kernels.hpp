@@ -35,6 +35,7 @@ struct Layout {
   math::Reach reach;
   int growth;
   int columns;
+  int extras;        ///< Among the columns.
   bool maps_points;  ///< It notes the knot that each point became, to line results up with them.
 
   /// In a tile, where the map takes 16 bits a point. The size is odd, so that threads at the same

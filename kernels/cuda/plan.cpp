@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "kernels/cuda/runtime.hpp"
-#include "kernels/math/traits.hpp"
+#include "kernels/math/quantities.hpp"
 
 namespace holdform::gpu {
 namespace {
@@ -20,16 +20,17 @@ constexpr Index blocks_per_multiprocessor = 16;
 
 constexpr Index most_pool_doubles = (Index{512} << 20) / sizeof(double);
 
+int total_columns(const math::Job& job) {
+  return math::traits_of(job.query.quantity).total_columns;
+}
+
 Layout layout_of(const math::Job& job) {
-  const math::Traits method = job.task == math::Task::evaluate
-                                  ? math::Traits{math::Reach::local, 0, 1}
-                                  : math::method_traits()[job.settings.method];
-  // Running totals reuse the chord column, and need these beside it.
-  const Quantity quantity = job.query.quantity;
-  const int spare = quantity == Quantity::integral ? 2 : (quantity == Quantity::inverse ? 1 : 0);
-  return {method.reach, method.growth,
-          math::Curve<double>::fixed_columns + std::max(method.scratch_columns, spare),
-          job.task == math::Task::fit && method.growth == 1};
+  const math::Traits& method = job.method;
+  const int extras = job.settings.extras.size();
+  // Running totals take the chords' column, and then scratch columns.
+  const int scratch = std::max(method.scratch_columns, total_columns(job) - 1);
+  return {method.reach, method.growth, math::Curve<double>::fixed_columns + extras + scratch,
+          extras, job.task == math::Task::fit && method.growth == 1};
 }
 
 /// The longest curves of which shared memory holds so many.
@@ -170,10 +171,7 @@ void Plan::launch_long_curves(cudaStream_t stream) const {
     }
     windows(job_, curves, WindowPass::fit, {window_blocks_, stream});
   }
-  if (layout_.growth > 1 || job_.query.quantity == Quantity::integral ||
-      job_.query.quantity == Quantity::inverse) {
-    launch_tabulate(job_, curves, by_curves);
-  }
+  if (layout_.growth > 1 || total_columns(job_) > 0) launch_tabulate(job_, curves, by_curves);
   launch_store(job_, curves, by_pieces);
   launch_report(job_, curves, by_pieces);
 }

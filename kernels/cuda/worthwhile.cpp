@@ -1,7 +1,6 @@
 // Whether a batch in host memory repays the trip to a GPU, by a rough model that favours the CPU.
 #include "kernels/cuda/backend.hpp"
 #include "kernels/cuda/chunk.hpp"
-#include "kernels/math/traits.hpp"
 
 namespace holdform::gpu {
 namespace {
@@ -22,8 +21,8 @@ constexpr Index fewest_global_curves = 1 << 14;
 bool is_worthwhile(const math::Job& job, const Execution& execution) {
   const Bounds bounds = Bounds::of(job);
   double fit_cost = job.task == math::Task::evaluate ? 0 : seconds_to_fit;
-  const math::Traits method = math::method_traits()[job.settings.method];
-  if (job.task != math::Task::evaluate && method.reach == math::Reach::global) {
+  const math::Traits method = job.method;
+  if (method.reach == math::Reach::global) {
     if (job.curves() < fewest_global_curves) return false;
     fit_cost *= 2 + method.scratch_columns;
   }

@@ -1,92 +1,71 @@
-// The first pass over a curve: its chord slopes, and whether it needs cleaning.
+// The first stencil over a curve: its chord slopes, and bounds that show whether it is clean.
 #pragma once
-
-#include <limits>
 
 #include "kernels/math/curve.hpp"
 
 namespace holdform::math {
 
-/// The largest rise or chord slope. It leaves room for the small multiples that formulas take.
-inline constexpr double steepest = 0x1p1019;
-inline constexpr double narrowest = std::numeric_limits<double>::min();
+/// Four ulps: what rounding the data and differencing them can leave behind.
+template <class Lane>
+inline constexpr ScalarOf<Lane> data_noise = 4 * epsilon_of<Lane>;
 
-/// Bounds on a curve's segments. A sum stands in for the maximum, which would lose a NaN.
+/// Two chord slopes closer than this many times the noise leave no room for a slope between them
+/// that keeps the default share zeta from each.
+inline constexpr int zeta_room = 64;
+
+/// Bounds on the segments of one curve or of many. Loose bounds cost time, and change no result.
 template <class Lane>
 struct Survey {
-  Lane least_width = infinity;
-  Lane least_chord = infinity;
-  Lane least_bend = infinity;  ///< Between two chord slopes.
+  Lane least_width = Lane(infinity);
+  Lane least_chord = Lane(infinity);
+  Lane chord_sum = 0;  ///< Stands in for the largest, since a maximum would lose a NaN.
+  Lane largest_x = 0;
+  Lane largest_y = 0;
 
-  Lane chord_sum = 0.0;
-  Lane last_chord = infinity;
+  HOLDFORM_INLINE void add_knot(Lane x, Lane y) {
+    largest_x = greater(magnitude(x), largest_x);
+    largest_y = greater(magnitude(y), largest_y);
+  }
 
-  /// Takes in the next segment, and sets its chord slope.
-  template <class Curve>
-  HOLDFORM_INLINE void add(const Curve& curve, Index i) {
-    const Lane width = curve.width(i);
-    const Lane chord = (curve.y[i + 1] - curve.y[i]) / width;
-    curve.chord[i] = chord;
-    least_width = lesser(least_width, width);
-    least_chord = lesser(least_chord, magnitude(chord));
-    least_bend = lesser(least_bend, magnitude(chord - last_chord));
+  /// Returns the chord slope. Where there is no segment, the width must be NaN.
+  HOLDFORM_INLINE Lane add_segment(Lane width, Lane rise, MaskOf<Lane> is_segment) {
+    const Lane chord = rise / width;
+    least_width = lesser(width, least_width);
+    least_chord = lesser(magnitude(chord), least_chord);
+    chord_sum = chord_sum + only_where(is_segment, magnitude(chord));
+    return chord;
+  }
 
-    chord_sum = chord_sum + magnitude(chord);
-    last_chord = chord;
+  /// True if the points are certainly finite, strictly ascending and far from overflow. Otherwise
+  /// clean() must decide.
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_clean() const {
+    // No rise exceeds the steepest chord slope times the span.
+    return least_width >= narrowest<Lane> && chord_sum * (2 * largest_x + 1) <= steepest<Lane> / 2;
+  }
+
+  /// Under the default criteria no segment is flat, and no knot whose two slopes differ by more
+  /// than this is collinear. Infinite if that cannot be said. It takes the worst case of each term
+  /// in is_flat() and is_collinear(), and doubles it.
+  [[nodiscard]] HOLDFORM_INLINE Lane slope_noise() const {
+    const Lane worst = (largest_y + chord_sum * largest_x) / least_width + zeta_room * chord_sum;
+    // Two slopes above this, or an ulp of one and the other, have a product that keeps its sign.
+    const Lane least = square_root(Lane(narrowest<Lane>)) / epsilon_of<Lane>;
+    const Lane noise = greater(least, (2 * data_noise<Lane>)*worst);
+    return select(least_chord > noise, noise, Lane(infinity));
   }
 };
 
 /// Fills curve.chord.
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE Survey<Lane> survey_chords(const Curve& curve) {
+HOLDFORM_PASS Survey<Lane> measure_chords(const Curve curve) {
   Survey<Lane> survey;
+  survey.add_knot(curve.x[0], curve.y[0]);
   for (Index i = 0; i < curve.last(); ++i) {
-    survey.add(curve, i);
-    fetch_ahead<Ahead::results, Ahead::degrees>(curve, i);
+    survey.add_knot(curve.x[i + 1], curve.y[i + 1]);
+    curve.chord[i] =
+        survey.add_segment(curve.width(i), curve.y[i + 1] - curve.y[i], everywhere<Lane>(true));
   }
   return survey;
-}
-
-/// True for lanes that are certainly clean: finite, strictly ascending and far from overflow. The
-/// others need clean() and overflows() to decide.
-template <class Curve, class Lane>
-HOLDFORM_INLINE MaskOf<Lane> is_clean(const Curve& curve, const Survey<Lane>& survey) {
-  // No rise exceeds the steepest chord slope times the span.
-  const Lane span = curve.x[curve.last()] - curve.x[0];
-  return survey.least_width >= narrowest && survey.chord_sum * (span + 1.0) <= 0.5 * steepest;
-}
-
-/// Fills curve.chord, and returns is_clean().
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS MaskOf<Lane> measure_chords(const Curve curve) {
-  return is_clean(curve, survey_chords(curve));
-}
-
-/// True for lanes that hold the declared fill value.
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS MaskOf<Lane> holds_fill(const Curve curve, const Settings& settings) {
-  auto found = everywhere<Lane>(false);
-  if (!settings.missing_y) return found;
-  for (Index i = 0; i < curve.count; ++i) {
-    found =
-        found || curve.x[i] == settings.missing_x.value || curve.y[i] == settings.missing_y.value;
-  }
-  return found;
-}
-
-/// Whether a segment of a clean curve is beyond the arithmetic.
-HOLDFORM_INLINE bool overflows(double width, double rise) {
-  return !(width >= narrowest && magnitude(rise) <= steepest &&
-           magnitude(rise / width) <= steepest);
-}
-
-/// Whether a clean curve fails with Failure::overflow. x and y are indexed by knot.
-template <class Row>
-HOLDFORM_INLINE bool overflows(const Row& x, const Row& y, Index count) {
-  bool found = !(x[count - 1] - x[0] < infinity);
-  for (Index i = 0; i + 1 < count; ++i)
-    found = found || overflows(x[i + 1] - x[i], y[i + 1] - y[i]);
-  return found;
 }
 
 }  // namespace holdform::math

@@ -1,13 +1,68 @@
 // The contract between a method and the back ends.
+//
+// A method is written as steps over `Curves`, a type that says what the lanes are. Curve, below,
+// takes one knot after another, with a curve in each lane. The CPU's KnotLanes puts neighbouring
+// knots in the lanes instead. A step gives the same bits on either, and may use these members:
+//
+//     x, y, chord, slope, scratch(0), borrow_degrees()        columns, to read as column[i]
+//     width, chord_or, width_or, is_first, is_last, has_lone_segment, slope_noise
+//     set_inner_slopes, set_end_slopes, set_segments, set_degrees, fill_degrees      stencils
+//     solve                                                   a recurrence
+//     for_each_curve, warn_where                              for what concerns few knots
+//
+// A stencil reads no other knot's entry in the column that it writes.
 #pragma once
 
 #include "holdform/options.hpp"
 #include "holdform/status.hpp"
-#include "kernels/math/ahead.hpp"
 #include "kernels/math/lane.hpp"
 #include "kernels/math/settings.hpp"
 
 namespace holdform::math {
+
+/// Two segments that meet at a knot. At an end of the curve, 0 is the outer one.
+template <class Lane>
+struct Neighbours {
+  Lane h0;
+  Lane s0;
+  Lane h1;
+  Lane s1;
+
+  /// Rules weigh by this and not by the widths, whose products with slopes could overflow.
+  [[nodiscard]] HOLDFORM_INLINE Lane share() const { return h0 / (h0 + h1); }
+};
+
+template <class Curves, class Lane = typename Curves::Lane>
+HOLDFORM_INLINE Neighbours<Lane> segment_pair(const Curves& curves, Index first, Index second) {
+  return {curves.width(first), curves.chord[first], curves.width(second), curves.chord[second]};
+}
+
+template <class Curves>
+HOLDFORM_INLINE auto around(const Curves& curves, Index knot) {
+  return segment_pair(curves, knot - 1, knot);
+}
+
+/// What became of each lane's curve, in numbers that a lane can hold.
+template <class Lane>
+struct Outcome {
+  Lane highest_degree = 0;
+  Lane warnings = 0;
+  Lane failure = 0;
+
+  /// At most once for each kind of warning.
+  HOLDFORM_INLINE void warn(MaskOf<Lane> where, Warning warning) {
+    warnings = warnings + only_where(where, Lane(static_cast<int>(warning)));
+  }
+
+  HOLDFORM_INLINE void fail(MaskOf<Lane> where, Failure cause) {
+    failure = select(where, Lane(static_cast<int>(cause)), failure);
+  }
+};
+
+HOLDFORM_INLINE Status status_of(const Outcome<double>& outcome) {
+  return {static_cast<Failure>(static_cast<int>(outcome.failure)),
+          static_cast<std::uint8_t>(outcome.failure == 0 ? outcome.warnings : 0)};
+}
 
 /// The workspace in which a method fits clean curves of equal length, one in each lane. A Column is
 /// whatever the back end indexes by knot: `column[i]` is a Lane&, and `column + n` a Column.
@@ -18,10 +73,10 @@ struct Curve {
   Index count;  ///< Knots; at least 2.
   Column x;     ///< Strictly ascending.
   Column y;
-  Column chord;   ///< chord[i] is the slope from knot i to knot i + 1.
-  Column slope;   ///< The method's result, and its own to use until then.
-  Column degree;  ///< Likewise.
-  Column spare;
+  Column chord;  ///< chord[i] is the slope from knot i to knot i + 1.
+  Column slope;
+  Column degree;
+  Column spare;    ///< The first of the method's scratch columns.
   Index capacity;  ///< Lanes in each column.
 
   /// Only the knots from `begin` to `end` count: all of them, unless this is a window.
@@ -30,52 +85,122 @@ struct Curve {
   Lane left_border;  ///< A coupled method's unknowns at a window's `begin` and `end`.
   Lane right_border;
 
+  Lane slope_noise;  ///< See Survey::slope_noise().
+
   static constexpr int fixed_columns = 5;
 
-  /// A whole curve in `fixed_columns + scratch_columns` columns, laid end to end from `base`.
-  HOLDFORM_INLINE static Curve over(Column base, Index count, Index capacity) {
+  /// A whole curve in columns laid end to end from `base`: the fixed ones, one for each extra input
+  /// that was given, and the scratch columns.
+  HOLDFORM_INLINE static Curve over(Column base, Index count, Index capacity, int extras = 0) {
     return {count,
             base,
             base + capacity,
             base + 2 * capacity,
             base + 3 * capacity,
             base + 4 * capacity,
-            base + 5 * capacity,
+            base + (fixed_columns + extras) * capacity,
             capacity,
             0,
             count - 1,
-            Lane(0.0),
-            Lane(0.0)};
+            Lane(0),
+            Lane(0),
+            Lane(infinity)};
   }
 
+  [[nodiscard]] HOLDFORM_INLINE Column extra(int column) const {
+    return degree + (1 + column) * capacity;
+  }
   [[nodiscard]] HOLDFORM_INLINE Column scratch(int column) const {
     return spare + column * capacity;
   }
+
+  /// Degrees are the last thing that a method sets. Until then it may keep one other thing in their
+  /// memory, under a name of its own.
+  [[nodiscard]] HOLDFORM_INLINE Column borrow_degrees() const { return degree; }
+
   [[nodiscard]] HOLDFORM_INLINE Index last() const { return count - 1; }
   [[nodiscard]] HOLDFORM_INLINE Lane width(Index i) const { return x[i + 1] - x[i]; }
-};
 
-/// What became of each lane's curve, in numbers that a lane can hold.
-template <class Lane>
-struct Outcome {
-  Lane highest_degree = 0.0;
-  Lane warnings = 0.0;
-  Lane failure = 0.0;
-
-  /// At most once for each kind of warning.
-  HOLDFORM_INLINE void warn(MaskOf<Lane> where, Warning warning) {
-    warnings = warnings + select(where, Lane(static_cast<double>(warning)), Lane(0.0));
+  // For a segment that may lie one beyond either end.
+  [[nodiscard]] HOLDFORM_INLINE Lane chord_or(Index i, Lane other) const {
+    return i >= 0 && i < last() ? chord[i] : other;
+  }
+  [[nodiscard]] HOLDFORM_INLINE Lane width_or(Index i, Lane other) const {
+    return i >= 0 && i < last() ? width(i) : other;
   }
 
-  HOLDFORM_INLINE void fail(MaskOf<Lane> where, Failure cause) {
-    failure = select(where, Lane(static_cast<double>(cause)), failure);
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_first(Index knot) const {
+    return everywhere<Lane>(knot == 0);
+  }
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_last(Index knot) const {
+    return everywhere<Lane>(knot == last());
+  }
+
+  /// Whether any curve has just two knots.
+  [[nodiscard]] HOLDFORM_INLINE bool has_lone_segment() const { return count == 2; }
+
+  /// slope[i] = step(i). Other Curves do that at the ends too, where the missing chord is NaN.
+  template <class Step>
+  HOLDFORM_INLINE void set_inner_slopes(Step step) const {
+    for (Index i = 1; i < last(); ++i) slope[i] = step(i);
+  }
+
+  /// step(neighbours) at both ends of each curve of three knots or more.
+  template <class Step>
+  HOLDFORM_INLINE void set_end_slopes(Step step) const {
+    if (count == 2) return;
+    slope[0] = step(segment_pair(*this, 0, 1));
+    slope[last()] = step(segment_pair(*this, last() - 1, last() - 2));
+  }
+
+  /// Sets a column's entry for every segment.
+  template <class Step>
+  HOLDFORM_INLINE void set_segments(Column column, Step step) const {
+    for (Index i = 0; i < last(); ++i) column[i] = step(i);
+  }
+
+  /// degree[i] = step(i). Returns the highest.
+  template <class Step>
+  [[nodiscard]] HOLDFORM_INLINE Lane set_degrees(Step step) const {
+    Lane highest = 0;
+    for (Index i = begin; i < end; ++i) highest = greater(Lane(degree[i] = step(i)), highest);
+    return highest;
+  }
+
+  HOLDFORM_INLINE void fill_degrees(int value) const {
+    for (Index i = begin; i < end; ++i) degree[i] = Lane(value);
+  }
+
+  /// Solves for the slopes that are NaN, by a sweep back and a sweep forward, into scratch(0).
+  template <class System>
+  HOLDFORM_INLINE void solve() const {
+    const Column solution = scratch(0);
+    const Lane left = select(slope[begin] == slope[begin], slope[begin], left_border);
+    const Lane right = select(slope[end] == slope[end], slope[end], right_border);
+    typename System::template Elimination<Lane> back{right};
+    for (Index i = end - 1; i > begin; --i) solution[i] = back.step(chord[i], slope[i]);
+    typename System::template Substitution<Lane> forward{};
+    solution[begin] = forward.step(chord[begin], left, back.step(chord[begin], left));
+    for (Index i = begin + 1; i < end; ++i)
+      solution[i] = forward.step(chord[i], slope[i], solution[i]);
+    solution[end] = right;
+    // What lies outside a window is never used, but stencils read it.
+    for (Index i = 1; i < begin; ++i) solution[i] = 0;
+    for (Index i = end + 1; i < last(); ++i) solution[i] = 0;
+  }
+
+  /// Calls step(curve) with a Curve.
+  template <class Step>
+  HOLDFORM_INLINE void for_each_curve(Step step) const {
+    step(*this);
+  }
+
+  /// Warns of each curve for which step(curve) is true.
+  template <class Step>
+  HOLDFORM_INLINE void warn_where(Outcome<Lane>& outcome, Warning warning, Step step) const {
+    outcome.warn(step(*this), warning);
   }
 };
-
-HOLDFORM_INLINE Status status_of(const Outcome<double>& outcome) {
-  return {static_cast<Failure>(static_cast<int>(outcome.failure)),
-          static_cast<std::uint8_t>(outcome.failure == 0 ? outcome.warnings : 0)};
-}
 
 /// How a method's result at a knot depends on the others, which decides how a long curve is shared
 /// out.
@@ -91,16 +216,14 @@ enum class Variant : std::uint8_t { plain, inserts_knots, smooths };
 /// A slope rule derives from this, names itself with `name` and `summary`, and hides the defaults
 /// that do not suit it. A family wraps a rule into a method, which adds `family` and
 ///
-///     template <class Curve> static Outcome<Lane> fit(const Curve&, const Settings&);
+///     template <class Curves> static Outcome<Lane> fit(const Curves&, const Settings&);
 ///
-/// fit() sets the slope of each knot and the degree of each segment, from `begin` to `end`.
+/// fit() sets the slope of each knot and the degree of each segment, from `begin` to `end`. Unless
+/// the method is global or inserts knots, it must be written as steps.
 struct RuleDefaults {
   static constexpr Reach reach = Reach::local;
   static constexpr int scratch_columns = 0;
-  static constexpr bool takes_plain_curves = false;  ///< See variable/plain.hpp.
-
-  /// If so, and if Settings::has_tension, scratch(0) holds each knot's tension when fit() begins.
-  static constexpr bool takes_tension = false;
+  static constexpr Extras takes{};  ///< The extra inputs that the caller may give.
 
   /// For a rule that optimises within a polygon, its sides unless the options say otherwise.
   static constexpr int polygon = 0;

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "holdform/segment.hpp"
-#include "kernels/math/ahead.hpp"
 #include "kernels/math/curve.hpp"
 
 namespace holdform::math {
@@ -52,14 +51,6 @@ template <class Curve>
 HOLDFORM_INLINE bool has_given_slope(const Curve& curve, Index segment, const Settings& settings) {
   return (settings.left_slope && segment == 0 && curve.begin == 0) ||
          (settings.right_slope && segment + 1 == curve.last() && curve.end == curve.last());
-}
-
-/// Asks for a later group's input at one knot, and for the results in that segment's slots.
-template <int Growth, class Curve>
-HOLDFORM_INLINE void fetch_slots_ahead(const Curve& curve, Index segment) {
-  const Index step = curve.last() - 1 - segment;  // Memory prefers ascending addresses.
-  fetch_ahead<Ahead::x, Ahead::y>(curve, step);
-  fetch_ahead<Ahead::results, Ahead::degrees, Ahead::knot_x, Ahead::knot_y>(curve, step * Growth);
 }
 
 /// Two points with nothing to bend them, in the slots of a rule that inserts knots.

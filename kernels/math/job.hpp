@@ -5,6 +5,7 @@
 #include "holdform/splines.hpp"
 #include "holdform/status.hpp"
 #include "kernels/math/settings.hpp"
+#include "kernels/math/traits.hpp"
 
 namespace holdform::math {
 
@@ -14,10 +15,11 @@ enum class Task : std::uint8_t { fit, resample, evaluate };
 struct Job {
   Task task = Task::fit;
   Settings settings{};
-  SplineView in{};         ///< x and y; to evaluate, slopes and degrees too.
-  View tension{};          ///< Lines up with x, if Settings::has_tension.
-  SplineBuffers fitted{};  ///< Only to fit.
-  Points at{View{}};       ///< This and the next two: not to fit.
+  Traits method{};
+  SplineView in{};             ///< x and y; to evaluate, slopes and degrees too.
+  View extras[extra_kinds]{};  ///< The first `settings.extras.size()`, by column.
+  SplineBuffers fitted{};      ///< Only to fit.
+  Points at{View{}};           ///< This and the next two: not to fit.
   Query query{};
   MutableView out{};
   Status* status = nullptr;  ///< May be null.

@@ -37,18 +37,14 @@
 #include "kernels/math/rules/smoothest.hpp"
 #include "kernels/math/rules/steffen.hpp"
 #include "kernels/math/rules/yan.hpp"
+#include "kernels/math/type_list.hpp"
 #include "kernels/math/variable/family.hpp"
 
 namespace holdform::math {
 
-template <class... Method>
-struct MethodList {
-  static constexpr int size = sizeof...(Method);
-};
-
 // The first of each family is its default.
 // clang-format off
-using Methods = MethodList<
+using Methods = TypeList<
     Variable<Opt>,
     Variable<Minimal>,
     Variable<Parabolic>,

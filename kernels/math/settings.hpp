@@ -1,6 +1,7 @@
 #pragma once
 
 #include "holdform/options.hpp"
+#include "kernels/math/extras.hpp"
 #include "kernels/math/lane.hpp"
 
 namespace holdform::math {
@@ -38,12 +39,14 @@ struct Settings {
   bool require_convexity = false;
   Smoothing smoothing = Smoothing::off;
 
-  bool has_tension = false;
+  Extras extras;  ///< Those that were given.
   Given mean_weight;
   double costantini_rho = 0;
   double gasparo_phi = 0;
   double beatson_chi = 0;
   int frey_sweeps = 0;
+
+  [[nodiscard]] HOLDFORM_INLINE bool has_given_slope() const { return left_slope || right_slope; }
 };
 
 }  // namespace holdform::math

@@ -58,13 +58,15 @@ HOLDFORM_PASS MaskOf<Lane> set_tensioned_slopes(const Curve curve, const Setting
   // Beyond this, a quadratic's knot would come too near a data point to keep the convexity.
   const double tightest = family == Family::cubic || settings.as_published ? infinity : 0x1p20;
   set_butland_slopes(curve, settings);
+  const bool has_tension = settings.extras.has(Extra::tension);
+  const auto tension = curve.extra(settings.extras.column_of(Extra::tension));
   Lane previous = curve.slope[0];
   for (Index i = 1; i < curve.last(); ++i) {
     const Neighbours<Lane> at = around(curve, i);
     const Lane automatic = automatic_tension(curve, i, previous, family, weight);
     Lane slope = previous = generalised_mean(at.s0, at.s1, automatic, weight);
-    if (settings.has_tension) {
-      const Lane given = lesser(Lane(tightest), curve.scratch(0)[i]);
+    if (has_tension) {
+      const Lane given = lesser(Lane(tightest), tension[i]);
       const auto is_given = given >= 0.0;
       if (any(is_given))
         slope = select(is_given, generalised_mean(at.s0, at.s1, given, weight), slope);
@@ -75,8 +77,7 @@ HOLDFORM_PASS MaskOf<Lane> set_tensioned_slopes(const Curve curve, const Setting
   close_ends(curve, settings);
 
   auto negative = everywhere<Lane>(false);
-  for (Index i = 0; settings.has_tension && i < curve.count; ++i)
-    negative = negative || curve.scratch(0)[i] < 0.0;
+  for (Index i = 0; has_tension && i < curve.count; ++i) negative = negative || tension[i] < 0.0;
   return negative;
 }
 
@@ -84,8 +85,7 @@ HOLDFORM_PASS MaskOf<Lane> set_tensioned_slopes(const Curve curve, const Setting
 template <class Rule>
 struct Tensioned : RuleDefaults {
   static constexpr Reach reach = Reach::global;
-  static constexpr int scratch_columns = 1;
-  static constexpr bool takes_tension = true;
+  static constexpr Extras takes = Extras{}.with(Extra::tension);
 
   template <class Curve, class Lane>
   HOLDFORM_INLINE static void set_slopes(const Curve& curve, const Settings& settings,

@@ -1,23 +1,26 @@
 #pragma once
 
-#include <span>
-#include <string_view>
-
 #include "kernels/math/curve.hpp"
 
 namespace holdform::math {
 
 /// What a back end must know about a method at run time.
 struct Traits {
-  Reach reach;
-  int scratch_columns;
-  int growth;
-  int polygon = 0;
-  Variant variant = Variant::plain;
-  std::string_view name{};
-};
+  Reach reach = Reach::local;
+  int scratch_columns = 0;
+  int growth = 1;
+  bool moves_knots = false;  ///< It changes x or y.
 
-/// Indexed by Settings::method.
-std::span<const Traits> method_traits();
+  template <class Method>
+  static constexpr Traits of() {
+    return {Method::reach, Method::scratch_columns, Method::growth,
+            Method::growth > 1 || Method::variant == Variant::smooths};
+  }
+
+  /// Whether it is written as steps, and so runs with knots in the lanes as well as with curves.
+  [[nodiscard]] HOLDFORM_INLINE constexpr bool has_steps() const {
+    return reach != Reach::global && growth == 1;
+  }
+};
 
 }  // namespace holdform::math

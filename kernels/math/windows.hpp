@@ -28,6 +28,10 @@ struct Window {
     const Index last = stop + window_halo < knots ? stop + window_halo : knots - 1;
     return {first, last - first + 1, start - first, stop - first};
   }
+
+  [[nodiscard]] HOLDFORM_INLINE bool has_shape_of(const Window& other) const {
+    return count == other.count && begin == other.begin && end == other.end;
+  }
 };
 
 /// The outcome of two windows together.

@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include "holdform/cuda.hpp"
 #include "tests/cuda/comparison.hpp"
 #include "tests/cuda/emulator/emulator.hpp"
 
@@ -11,6 +12,13 @@ namespace holdform::test {
 class Emulated : public testing::Test {
  protected:
   static Execution on_gpu() { return {.backend = Backend::cuda}; }
+
+  /// CUB counts the devices once in a process, so it must first meet the largest machine.
+  static void SetUpTestSuite() {
+    emulator::reset({.devices = 8});
+    const Batch batch(Random(1).curves(2, 4, 2000));
+    gpu::fit_scratch_bytes(batch.y.view());
+  }
 
   void SetUp() override { emulator::reset(); }
 

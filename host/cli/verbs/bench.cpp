@@ -149,7 +149,7 @@ ExitStatus bench(Index curves, const Execution& execution) {
         batch,
         fmt::format("cpu ({}, {})", name(instruction_sets().front()), counted(threads, "thread")),
         2 * static_cast<double>(batch.copy_bytes()) / seconds_for([&] { batch.copy(threads); }),
-        [&](const math::Job& job) { return [&] { cpu::run(job, execution); }; });
+        [&](const math::Job& job) { return [&] { cpu::run({&job, 1}, execution); }; });
   }
   for (const gpu::Device& device : gpus.devices) time_gpu(batch, device);
   if (!gpus.problem.empty()) print(fmt::format("\nno gpu: {}\n", gpus.problem));

@@ -7,16 +7,23 @@
 
 namespace holdform::detail {
 
-/// The last of `count` ascending knots, short of the very last, whose x_of(j) is at most x; else 0.
-template <class KnotX>
-HOLDFORM_INLINE Index locate(KnotX x_of, Index count, double x) {
+/// The last of `count` knots, short of the very last, that passes a test; else 0. No knot passes
+/// after one has failed.
+template <class Test>
+HOLDFORM_INLINE Index last_passing(Test passes, Index count) {
   Index low = 0;
   for (Index span = count - 1; span > 1;) {
     const Index half = span / 2;
-    low += x_of(low + half) <= x ? half : 0;
+    low += passes(low + half) ? half : 0;
     span -= half;
   }
   return low;
+}
+
+/// The segment for x, among `count` knots whose x_of(j) ascend.
+template <class KnotX>
+HOLDFORM_INLINE Index locate(KnotX x_of, Index count, double x) {
+  return last_passing([&](Index j) { return x_of(j) <= x; }, count);
 }
 
 /// The derivative of this order at any x, where order -1 is the integral from the segment's left
@@ -32,7 +39,7 @@ HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, Extrapolate 
   const auto within = x >= segment.left.x && x <= segment.right.x;
   if (all(within)) return inside;
   if (extrapolate != Extrapolate::clamp && extrapolate != Extrapolate::linear) {
-    return select(within, inside, not_a_number);
+    return select(within, inside, Lane(not_a_number));
   }
 
   const auto before = x < segment.left.x;
@@ -40,19 +47,19 @@ HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, Extrapolate 
   const Lane edge = select(before, segment.left.y, segment.right.y);
   const Lane slope = extrapolate == Extrapolate::linear
                          ? select(before, segment.left_slope(), segment.right_slope())
-                         : Lane(0.0);
+                         : Lane(0);
   // A level tangent stays level, even at infinity.
-  const auto along = [&](double share) {
-    return select(slope == 0.0, edge, edge + share * slope * distance);
+  const auto along = [&](Lane share) {
+    return select(slope == 0, edge, edge + share * slope * distance);
   };
-  Lane outside = 0.0;
+  Lane outside = 0;
   if constexpr (Order == -1) {
-    const Lane mean = along(0.5);
-    outside = select(before, 0.0, segment.area()) + select(mean == 0.0, 0.0, mean * distance);
+    const Lane mean = along(Lane(0.5));
+    outside = select(before, 0, segment.area()) + select(mean == 0, 0, mean * distance);
   }
   if constexpr (Order == 0) outside = along(1);
   if constexpr (Order == 1) outside = slope;
-  return select(within, inside, select(x == x, outside, not_a_number));
+  return select(within, inside, select(x == x, outside, Lane(not_a_number)));
 }
 
 }  // namespace holdform::detail

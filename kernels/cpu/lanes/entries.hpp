@@ -3,38 +3,76 @@
 
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/lanes/lanes.hpp"
+#include "kernels/cpu/lanes/shuffle.hpp"
 
 namespace holdform::cpu::HOLDFORM_ISA {
 
-std::remove_pointer_t<decltype(Kernels::load)> load;
-std::remove_pointer_t<decltype(Kernels::store)> store;
-std::remove_pointer_t<decltype(Kernels::pack)> pack;
-std::remove_pointer_t<decltype(Kernels::tabulate)> tabulate;
+std::remove_pointer_t<decltype(Kernels::load_rows)> load_rows;
+std::remove_pointer_t<decltype(Kernels::store_rows)> store_rows;
+std::remove_pointer_t<decltype(Kernels::transform)> transform;
+std::remove_pointer_t<decltype(Kernels::compact)> compact;
+std::remove_pointer_t<decltype(Kernels::expand)> expand;
+std::remove_pointer_t<decltype(Kernels::reverse)> reverse;
+std::remove_pointer_t<decltype(Kernels::measure)> measure;
 std::remove_pointer_t<decltype(Kernels::couple)> couple;
 std::remove_pointer_t<decltype(Kernels::fit)> fit;
-std::remove_pointer_t<decltype(Kernels::evaluate)> evaluate;
-std::remove_pointer_t<decltype(Kernels::areas)> areas;
-std::remove_pointer_t<decltype(Kernels::invert)> invert;
+std::remove_pointer_t<decltype(Kernels::accumulate)> accumulate;
+std::remove_pointer_t<decltype(Kernels::space_evenly)> space_evenly;
+std::remove_pointer_t<decltype(Kernels::ascends)> ascends;
+std::remove_pointer_t<decltype(Kernels::sample)> sample;
 
-struct GroupCurve : math::Curve<Group> {
-  const Stream* ahead;
+/// fit() for a method that has no steps.
+std::remove_pointer_t<decltype(Kernels::fit)> fit_by_curve;
 
-  HOLDFORM_INLINE void fetch(math::Ahead array, Index knot) const {
-    const Stream& stream = ahead[static_cast<int>(array)];
-    __builtin_prefetch(
-        reinterpret_cast<const void*>(stream.start + knot * stream.step));  // NOLINT(*-int-to-ptr)
+// std::min and std::max could be emitted once for all instruction sets.
+HOLDFORM_INLINE constexpr Index least(Index a, Index b) { return a < b ? a : b; }
+HOLDFORM_INLINE constexpr Index most(Index a, Index b) { return a > b ? a : b; }
+
+/// Calls visit(i) for each register from `begin` to `end`, and prefetches once a turn.
+template <class Visit, class... Ahead>
+HOLDFORM_INLINE void for_each_register(Index begin, Index end, Visit visit, Ahead... ahead) {
+  for (Index i = begin; i < end; i += turn) {
+    (ahead.next(), ...);
+#pragma GCC unroll 2
+    for (int part = 0; part < turn; part += width) visit(i + part);
   }
-};
+}
 
-HOLDFORM_INLINE GroupCurve curve_of(const Frame& frame) {
-  GroupCurve curve{
-      GroupCurve::over(reinterpret_cast<Group*>(frame.base), frame.count, frame.capacity),
-      frame.ahead};
-  curve.begin = frame.begin;
-  curve.end = frame.end;
-  curve.left_border = Group::load(frame.left_border);
-  curve.right_border = Group::load(frame.right_border);
-  return curve;
+/// Calls put(i, lanes) for each i below `width`, where lane l holds row(l)[i].
+template <class Row, class Put>
+HOLDFORM_INLINE void transpose(Row row, Put put) {
+  native::Register columns[width];
+  native::transpose(row, columns);
+#pragma GCC unroll 8
+  for (int i = 0; i < width; ++i) put(i, Lane::of(columns[i]));
+}
+
+/// Writes `count` entries of each lane, and some more, to its own place in a column. The places
+/// must not descend. Going backwards, each row then overwrites what the one before wrote too many.
+/// Nothing starts beyond `limit`.
+template <class Group>
+HOLDFORM_INLINE void store_transposed(const Group* lanes, Index count, const Index* places,
+                                      Index limit, double* column) {
+  for (Index first = (count - 1) / width * width; first >= 0; first -= width) {
+#pragma GCC unroll 4
+    for (int part = 0; part < Group::width; part += width) {
+      transpose([&](int i) { return reinterpret_cast<const double*>(lanes + first + i) + part; },
+                [&](int lane, Lane row) {
+                  row.store(column + least(places[part + lane] + first, limit));
+                });
+    }
+  }
+}
+
+/// The reverse, for the entries from `first` up to `first + width`.
+template <class Group>
+HOLDFORM_INLINE void load_transposed(const double* column, const Index* places, Index first,
+                                     Index limit, Group* lanes) {
+#pragma GCC unroll 4
+  for (int part = 0; part < Group::width / width; ++part) {
+    transpose([&](int lane) { return column + least(places[part * width + lane] + first, limit); },
+              [&](int i, Lane entries) { lanes[first + i].part[part] = entries.part[0]; });
+  }
 }
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

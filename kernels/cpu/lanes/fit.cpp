@@ -1,76 +1,55 @@
-// Runs a method on a group of curves.
-#include "kernels/cpu/lanes/entries.hpp"
+// Runs a method on a tile.
+#include "kernels/cpu/lanes/knot_lanes.hpp"
 #include "kernels/math/gaps.hpp"
 #include "kernels/math/methods.hpp"
 
 namespace holdform::cpu::HOLDFORM_ISA {
 namespace {
 
-/// Returns visit(Method{}) for the method at this place in the list.
-template <class Visit, class... Method>
-auto with_method(math::MethodList<Method...> /*list*/, int method, Visit visit) {
-  using Result = std::common_type_t<decltype(visit(Method{}))...>;
-  static constexpr Result (*visitors[])(Visit&) = {[](Visit& call) { return call(Method{}); }...};
-  return visitors[method](visit);
+template <class Method>
+[[gnu::flatten, gnu::noinline]] void fit_by_steps(Tile& tile, const math::Settings& settings) {
+  const bool wants_outcomes = tile.has_outcomes;
+  if (wants_outcomes) tile.clear_outcomes();
+  const KnotLanes curves(tile, Method::reach == math::Reach::coupled);
+  tile.highest_degree = largest(Method::fit(curves, settings).highest_degree);
+  for (Index i = 0; wants_outcomes && i < tile.knots.count; ++i)
+    tile.outcomes[i].highest_degree = math::highest_degree(tile.curve(i));
+  if (settings.max_gap)
+    curves.for_each_curve([&](const auto& curve) { math::mark_gaps(curve, 1, settings); });
 }
 
-math::HalfEquation<double> lane_of(const math::HalfEquation<Group>& half, int lane) {
-  return {half.diagonal[lane], half.across[lane], half.value[lane]};
-}
-
-/// For the quick methods, which would otherwise spend a twentieth of their time passing the curve
-/// on.
-template <class Curve, class Visit>
-[[gnu::flatten]] auto inlined(const Frame& frame, Visit visit) {
-  return visit(Curve{curve_of(frame)});
-}
-
-/// Returns visit(curve), as a math::PlainCurve where both the frame and the method allow.
-template <class Method, class Visit>
-auto with_curve(const Frame& frame, Visit visit) {
-  if constexpr (Method::takes_plain_curves) {
-    if (frame.is_plain) return inlined<math::PlainCurve<GroupCurve>>(frame, visit);
-  }
-  if constexpr (Method::family == Family::cubic && Method::reach == math::Reach::local &&
-                Method::growth == 1) {
-    return inlined<GroupCurve>(frame, visit);
-  } else {
-    return visit(curve_of(frame));
+template <class Method>
+[[gnu::flatten]] void couple_windows(Tile& tile, const math::Settings& settings,
+                                     math::Coupling<double>* couplings) {
+  Method::fix_slopes(KnotLanes(tile, false), settings);
+  math::Curve<double> window = tile.curve(0);
+  for (const Index end = window.end; window.begin < end; window.begin = window.end) {
+    window.end = least(window.begin + math::window_segments, end);
+    *couplings++ = Method::couple(window);
   }
 }
 
 }  // namespace
 
-void couple(const Frame& frame, const math::Settings& settings, math::Coupling<double>* couplings) {
-  const auto coupling = with_method(math::Methods{}, settings.method, [&]<class Method>(Method) {
-    if constexpr (Method::reach == math::Reach::coupled) {
-      return with_curve<Method>(frame,
-                                [&](const auto& curve) { return Method::couple(curve, settings); });
-    } else {
-      return math::Coupling<Group>{};
-    }
+void couple(Tile& tile, const math::Settings& settings, math::Coupling<double>* couplings) {
+  math::Methods::with(settings.method, [&]<class Method>(Method) {
+    if constexpr (Method::reach == math::Reach::coupled)
+      couple_windows<Method>(tile, settings, couplings);
   });
-  for (int lane = 0; lane < Group::width; ++lane) {
-    couplings[lane] = {lane_of(coupling.left, lane), lane_of(coupling.right, lane)};
-  }
 }
 
-void fit(const Frame& frame, const math::Settings& settings, Outcomes& outcomes) {
-  const auto outcome = with_method(math::Methods{}, settings.method, [&]<class Method>(Method) {
-    const auto result =
-        with_curve<Method>(frame, [&](const auto& curve) { return Method::fit(curve, settings); });
-    math::mark_gaps(curve_of(frame), Method::growth, settings);
-    return result;
+void fit(Tile& tile, const math::Settings& settings) {
+  math::Methods::with(settings.method, [&]<class Method>(Method) {
+    if constexpr (math::Traits::of<Method>().has_steps()) {
+      fit_by_steps<Method>(tile, settings);
+    } else {
+      fit_by_curve(tile, settings);
+    }
   });
-  outcome.highest_degree.store(outcomes.highest_degree);
-  outcome.warnings.store(outcomes.warnings);
-  outcome.failure.store(outcomes.failure);
-  outcomes.highest_of_all = largest(outcome.highest_degree);
-  outcomes.all_clear = all(outcome.warnings + outcome.failure == 0.0);
 }
 
 extern const Kernels kernels;
-const Kernels kernels{Group::width, load, store,    pack,  tabulate,
-                      couple,       fit,  evaluate, areas, invert};
+const Kernels kernels{width,   load_rows, store_rows, transform,  compact,      expand,  reverse,
+                      measure, couple,    fit,        accumulate, space_evenly, ascends, sample};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -50,6 +50,7 @@ struct Masks {
 
 template <int N>
 struct Lanes {
+  using Scalar = double;
   using Mask = Masks<N>;
   static constexpr int width = N * native::width;
 
@@ -59,6 +60,8 @@ struct Lanes {
   HOLDFORM_INLINE Lanes(double a) {  // NOLINT(*-explicit-*): formulas mix constants with lanes.
     for (int i = 0; i < N; ++i) part[i] = native::broadcast(a);
   }
+
+  HOLDFORM_INLINE static Lanes of(native::Register a) { HOLDFORM_EACH(Lanes, a); }
 
   template <class T>
   HOLDFORM_INLINE static Lanes load(const T* source) {
@@ -108,7 +111,9 @@ struct Lanes {
   }
   friend HOLDFORM_INLINE Mask operator>(const Lanes& a, const Lanes& b) { return b < a; }
   friend HOLDFORM_INLINE Mask operator>=(const Lanes& a, const Lanes& b) { return b <= a; }
-  friend HOLDFORM_INLINE Mask operator!=(const Lanes& a, const Lanes& b) { return !(a == b); }
+  friend HOLDFORM_INLINE Mask operator!=(const Lanes& a, const Lanes& b) {
+    HOLDFORM_EACH(Mask, native::unequal(a.part[i], b.part[i]));
+  }
 
   friend HOLDFORM_INLINE Lanes lesser(const Lanes& a, const Lanes& b) {
     HOLDFORM_EACH(Lanes, native::lesser(a.part[i], b.part[i]));
@@ -118,6 +123,9 @@ struct Lanes {
   }
   friend HOLDFORM_INLINE Lanes magnitude(const Lanes& a) {
     HOLDFORM_EACH(Lanes, native::magnitude(a.part[i]));
+  }
+  friend HOLDFORM_INLINE Lanes normalising_scale(const Lanes& a) {
+    HOLDFORM_EACH(Lanes, native::normalising_scale(a.part[i]));
   }
   friend HOLDFORM_INLINE Lanes round_up(const Lanes& a) {
     HOLDFORM_EACH(Lanes, native::round_up(a.part[i]));
@@ -138,9 +146,7 @@ struct Lanes {
   friend HOLDFORM_INLINE double largest(const Lanes& a) {
     native::Register joined = a.part[0];
     for (int i = 1; i < N; ++i) joined = native::greater(a.part[i], joined);
-    double result = joined[0];
-    for (int lane = 1; lane < native::width; ++lane) result = math::greater(joined[lane], result);
-    return result;
+    return native::reduce(joined, [](auto p, auto q) { return native::greater(p, q); });
   }
 };
 
@@ -153,28 +159,8 @@ HOLDFORM_INLINE Lanes<N> select(const Masks<N>& mask, const std::type_identity_t
 
 #undef HOLDFORM_EACH
 
-/// Counts, for each lane, the masks that were true there.
-template <class Lane>
-struct Tally {
-  static constexpr int registers = Lane::width / native::width;
-
-  native::Bits part[registers];
-
-  HOLDFORM_INLINE explicit Tally(Index start) {
-    for (int i = 0; i < registers; ++i) part[i] = native::Bits{} + start;
-  }
-
-  HOLDFORM_INLINE void add(const typename Lane::Mask& mask) {
-    for (int i = 0; i < registers; ++i) part[i] = native::plus_one_where(mask.part[i], part[i]);
-  }
-
-  HOLDFORM_INLINE void store(Index* counts) const {
-    for (int i = 0; i < registers; ++i)
-      __builtin_memcpy(counts + Index{i} * native::width, &part[i], sizeof part[i]);
-  }
-};
-
-/// One curve in each lane.
-using Group = Lanes<1>;
+/// One register.
+using Lane = Lanes<1>;
+inline constexpr int width = Lane::width;
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 #include "holdform/detail/config.hpp"
 
@@ -30,6 +31,16 @@ template <int Count, class T>
 HOLDFORM_INLINE Vector<double, Count> load(const T* source) {
   Vector<T, Count> stored;
   __builtin_memcpy(&stored, source, sizeof stored);
+  // GCC 12 would convert each half on its own.
+#if defined(__AVX512F__)
+  if constexpr (Count == 8 && std::is_same_v<T, float>) return _mm512_maskz_cvtps_pd(0xff, stored);
+  if constexpr (Count == 8 && std::is_integral_v<T>)
+    return _mm512_maskz_cvtepi32_pd(0xff, __m256i(stored));
+#endif
+#if defined(__AVX2__)
+  if constexpr (Count == 4 && std::is_same_v<T, float>) return _mm256_cvtps_pd(stored);
+  if constexpr (Count == 4 && std::is_integral_v<T>) return _mm256_cvtepi32_pd(__m128i(stored));
+#endif
   return __builtin_convertvector(stored, Vector<double, Count>);
 }
 
@@ -68,6 +79,9 @@ HOLDFORM_INLINE Mask at_most(Register a, Register b) {
   return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ);
 }
 HOLDFORM_INLINE Mask equal(Register a, Register b) { return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ); }
+HOLDFORM_INLINE Mask unequal(Register a, Register b) {
+  return _mm512_cmp_pd_mask(a, b, _CMP_NEQ_UQ);
+}
 HOLDFORM_INLINE unsigned bits(Mask mask) { return mask; }
 HOLDFORM_INLINE Register select(Mask mask, Register yes, Register no) {
   return _mm512_mask_blend_pd(mask, no, yes);
@@ -102,10 +116,7 @@ using Mask = decltype(Register{} < Register{});
 HOLDFORM_INLINE Mask less(Register a, Register b) { return a < b; }
 HOLDFORM_INLINE Mask at_most(Register a, Register b) { return a <= b; }
 HOLDFORM_INLINE Mask equal(Register a, Register b) { return a == b; }
-
-HOLDFORM_INLINE Register select_bitwise(Mask mask, Register yes, Register no) {
-  return Register((Mask(yes) & mask) | (Mask(no) & ~mask));
-}
+HOLDFORM_INLINE Mask unequal(Register a, Register b) { return a != b; }
 
 #if defined(__AVX2__)
 
@@ -133,9 +144,15 @@ HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second)
 #else
 
 HOLDFORM_INLINE Register broadcast(double a) { return Register{a, a}; }
-HOLDFORM_INLINE unsigned bits(Mask mask) { return (mask[0] & 1) | (mask[1] & 2); }
+HOLDFORM_INLINE unsigned bits(Mask mask) {
+#if defined(__SSE2__)
+  return _mm_movemask_pd(Register(mask));
+#else
+  return (mask[0] & 1) | (mask[1] & 2);
+#endif
+}
 HOLDFORM_INLINE Register select(Mask mask, Register yes, Register no) {
-  return select_bitwise(mask, yes, no);
+  return Register((Mask(yes) & mask) | (Mask(no) & ~mask));
 }
 HOLDFORM_INLINE Register lesser(Register a, Register b) { return a < b ? a : b; }
 HOLDFORM_INLINE Register greater(Register a, Register b) { return a > b ? a : b; }
@@ -184,6 +201,25 @@ HOLDFORM_INLINE Bits plus_one_where(Mask mask, Bits counts) {
 #else
   return counts - Bits(mask);
 #endif
+}
+
+/// Joins all lanes, half with half.
+template <class Join>
+HOLDFORM_INLINE double reduce(Register a, Join join) {
+#if defined(__AVX512F__)
+  a = join(a, Register{a[4], a[5], a[6], a[7], a[0], a[1], a[2], a[3]});
+  a = join(a, Register{a[2], a[3], a[0], a[1], a[6], a[7], a[4], a[5]});
+  return join(a, Register{a[1], a[0], a[3], a[2], a[5], a[4], a[7], a[6]})[0];
+#elif defined(__AVX2__)
+  a = join(a, Register{a[2], a[3], a[0], a[1]});
+  return join(a, Register{a[1], a[0], a[3], a[2]})[0];
+#else
+  return join(a, Register{a[1], a[0]})[0];
+#endif
+}
+
+HOLDFORM_INLINE Register normalising_scale(Register a) {
+  return Register(~Bits(a) & 0x7ff0'0000'0000'0000);
 }
 
 HOLDFORM_INLINE Register magnitude(Register a) { return Register(Bits(a) & INT64_MAX); }

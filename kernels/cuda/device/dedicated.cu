@@ -17,26 +17,26 @@ struct NoMethod : math::RuleDefaults {
 template <math::Task fixed_task, class Method>
 struct Dedicated {
   using Column = double*;
-  static constexpr bool takes_tension = Method::takes_tension;
-  static constexpr bool takes_plain_curves = Method::takes_plain_curves;
+  static constexpr bool takes_extras = Method::takes.size() > 0;
   static constexpr int resident_blocks = 4;  // As many full tiles as an H100's shared memory holds.
 
   __device__ static math::Task task(const math::Job& /*job*/) { return fixed_task; }
-  __device__ static Quantity quantity(const math::Job& /*job*/) { return Quantity::value; }
 
-  __device__ static math::Outcome<double> fit(const Curve<Column>& curve, bool is_plain,
+  template <class Visit>
+  __device__ static void with_quantity(const math::Job& /*job*/, Visit visit) {
+    visit(math::Value{});
+  }
+
+  __device__ static math::Outcome<double> fit(const Curve<Column>& curve,
                                               const math::Settings& settings) {
-    using Plain =
-        std::conditional_t<takes_plain_curves, math::PlainCurve<Curve<Column>>, Curve<Column>>;
-    return takes_plain_curves && is_plain ? fit_with<Method>(Plain{curve}, settings)
-                                          : fit_with<Method>(curve, settings);
+    return fit_with<Method>(curve, settings);
   }
 };
 
 namespace {
 
 template <class Wanted, class... Method>
-bool names(const math::Job& job, math::MethodList<Method...> /*list*/) {
+bool names(const math::Job& job, math::TypeList<Method...> /*list*/) {
   constexpr bool matches[] = {std::is_same_v<Wanted, Method>...};
   return matches[job.settings.method];
 }

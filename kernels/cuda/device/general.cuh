@@ -12,14 +12,17 @@ namespace holdform::gpu {
 template <Half half>
 struct General {
   using Column = Strided;
-  static constexpr bool takes_tension = true;
-  static constexpr bool takes_plain_curves = false;
+  static constexpr bool takes_extras = true;
   static constexpr int resident_blocks = half == Half::windowed ? 3 : 2;
 
   __device__ static math::Task task(const math::Job& job) { return job.task; }
-  __device__ static Quantity quantity(const math::Job& job) { return job.query.quantity; }
 
-  __device__ static math::Outcome<double> fit(const Curve<Column>& curve, bool /*is_plain*/,
+  template <class Visit>
+  __device__ static void with_quantity(const math::Job& job, Visit visit) {
+    math::with_quantity(job.query.quantity, visit);
+  }
+
+  __device__ static math::Outcome<double> fit(const Curve<Column>& curve,
                                               const math::Settings& settings) {
     return fit_among<half>(curve, settings);
   }

@@ -1,7 +1,8 @@
 // One long curve's place in the scratch memory, and how blocks find their part of the work.
 #pragma once
 
-#include "kernels/cuda/device/spline.cuh"
+#include "holdform/detail/extend.hpp"
+#include "kernels/cuda/device/tile.cuh"
 
 namespace holdform::gpu {
 
@@ -41,10 +42,13 @@ class LongCurve {
 
   [[nodiscard]] __device__ Curve<Strided> columns(Index count) const {
     double* const record = all_.records + before().points * all_.layout.doubles_per_point();
-    return Curve<Strided>::over({record, 1}, count, points() * all_.layout.growth);
+    return Curve<Strided>::over({record, 1}, count, points() * all_.layout.growth,
+                                all_.layout.extras);
   }
 
-  [[nodiscard]] __device__ Spline<Strided> spline() const { return {columns(progress().knots)}; }
+  [[nodiscard]] __device__ Spline<Strided> spline() const {
+    return Spline<Strided>::of(columns(progress().knots));
+  }
 
   /// Where a rule that inserts knots leaves its slots. Windows cannot put theirs in x and y, where
   /// their neighbours have yet to read.
@@ -52,13 +56,13 @@ class LongCurve {
     Curve<Strided> curve = columns(math::slots_for(progress().knots, all_.layout.growth));
     if (is_cut()) {
       curve.x = curve.chord;
-      curve.y = extra_column();
+      curve.y = last_column();
     }
-    return {curve};
+    return Spline<Strided>::of(curve);
   }
 
   /// The knot that each point of a dirty curve became, or -1, if the layout maps points.
-  [[nodiscard]] __device__ Strided knot_of() const { return extra_column(); }
+  [[nodiscard]] __device__ Strided knot_of() const { return last_column(); }
 
   /// This thread's points of one of the curve's pieces.
   [[nodiscard]] __device__ Stripe stripe(Index piece) const {
@@ -67,8 +71,8 @@ class LongCurve {
   }
 
  private:
-  [[nodiscard]] __device__ Strided extra_column() const {
-    return columns(0).scratch(all_.layout.columns - Curve<Strided>::fixed_columns);
+  [[nodiscard]] __device__ Strided last_column() const {
+    return columns(0).x + all_.layout.columns * columns(0).capacity;
   }
 
   const LongCurves& all_;

@@ -1,8 +1,8 @@
 // The steps for long curves that need no method: joining their windows, and writing their results.
-#include "kernels/cuda/device/compact.cuh"
 #include "kernels/cuda/device/launch.cuh"
 #include "kernels/cuda/device/long_curve.cuh"
 #include "kernels/cuda/device/results.cuh"
+#include "kernels/cuda/device/workers.cuh"
 
 namespace holdform::gpu {
 namespace {
@@ -23,27 +23,18 @@ __global__ void __launch_bounds__(threads) solve_borders(const __grid_constant__
   });
 }
 
-/// Drops the slots that a rule left unused, and returns how many knots remain.
-__device__ Index close_up(const LongCurve& curve) {
-  const Spline<Strided> slots = curve.slots();
-  const Spline<Strided> knots = curve.spline();
-  const auto read = [&](Index slot, Knot<>& knot) {
-    const bool is_used = slots.curve.x[slot] == slots.curve.x[slot];
-    if (is_used) knot = slots[slot];
-    return is_used;
-  };
-  return compact<threads, Knot<>>(slots.curve.count, read,
-                                  [&](Index j, const Knot<>& knot) { knots.set(j, knot); });
-}
-
 __global__ void __launch_bounds__(threads)
     tabulate_curves(const __grid_constant__ math::Job job, const __grid_constant__ LongCurves all) {
   for_each_curve(all, [&](const LongCurve& curve) {
     if (curve.has_failed()) return;
-    const Index knots = all.layout.growth > 1 ? close_up(curve) : curve.progress().knots;
-    if (all.layout.growth > 1 && threadIdx.x == 0) curve.progress().knots = knots;
-    tabulate(Spline<Strided>{curve.columns(knots)}, job.query.quantity, block_stripe(),
-             [] { __syncthreads(); });
+    const BlockWorkers<threads> workers;
+    Spline<Strided> spline = curve.spline();
+    if (all.layout.growth > 1) {
+      spline.count = math::drop_unused_slots(curve.slots(), spline, workers);
+      if (threadIdx.x == 0) curve.progress().knots = spline.count;
+    }
+    math::with_quantity(job.query.quantity,
+                        [&]<class Quantity>(Quantity) { tabulate<Quantity>(spline, workers); });
   });
 }
 
@@ -59,13 +50,15 @@ __global__ void __launch_bounds__(threads)
       store_fit(job, number, spline, stripe, [&](Index j) -> Index {
         if (has_failed) return -1;
         if (is_mapped) return static_cast<Index>(knot_of[j]);
-        return j < spline.curve.count ? j : -1;
+        return j < spline.count ? j : -1;
       });
     } else if (has_failed) {
       store_blanks(job, number, stripe);
-    } else if (store_samples(job, job.query.quantity, number, spline,
-                             math::row_of(job.at.view, number), stripe)) {
-      atomicOr(&curve.progress().is_out_of_range, 1);
+    } else {
+      math::with_quantity(job.query.quantity, [&]<class Quantity>(Quantity) {
+        if (store_samples<Quantity>(job, number, spline, math::row_of(job.at.view, number), stripe))
+          atomicOr(&curve.progress().is_out_of_range, 1);
+      });
     }
   });
 }

@@ -7,13 +7,6 @@
 
 namespace holdform::gpu {
 
-/// Calls visit(Method{}) for the method at this place in the list.
-template <class Visit, class... Method>
-HOLDFORM_INLINE void with_method(math::MethodList<Method...> /*list*/, int method, Visit visit) {
-  int place = 0;
-  static_cast<void>(((place++ == method && (visit(Method{}), true)) || ...));
-}
-
 template <class Method, class Curve>
 __device__ math::Outcome<double> fit_with(const Curve& curve, const math::Settings& settings) {
   static_assert(Method::growth * most_points_in_tile <= INT16_MAX,
@@ -26,7 +19,7 @@ __device__ math::Outcome<double> fit_with(const Curve& curve, const math::Settin
 template <Half half, class Curve>
 __device__ math::Outcome<double> fit_among(const Curve& curve, const math::Settings& settings) {
   math::Outcome<double> outcome;
-  with_method(math::Methods{}, settings.method, [&]<class Method>(Method) {
+  math::Methods::with(settings.method, [&]<class Method>(Method) {
     if constexpr (half_of(Method::reach) == half) outcome = fit_with<Method>(curve, settings);
   });
   return outcome;
@@ -35,9 +28,10 @@ __device__ math::Outcome<double> fit_among(const Curve& curve, const math::Setti
 template <Half half, class Curve>
 __device__ math::Coupling<double> couple_among(const Curve& curve, const math::Settings& settings) {
   math::Coupling<double> coupling{};
-  with_method(math::Methods{}, settings.method, [&]<class Method>(Method) {
+  math::Methods::with(settings.method, [&]<class Method>(Method) {
     if constexpr (half == Half::windowed && Method::reach == math::Reach::coupled) {
-      coupling = Method::couple(curve, settings);
+      Method::fix_slopes(curve, settings);
+      coupling = Method::couple(curve);
     }
   });
   return coupling;

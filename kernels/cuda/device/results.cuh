@@ -3,7 +3,8 @@
 
 #include <cub/block/block_reduce.cuh>
 
-#include "kernels/cuda/device/spline.cuh"
+#include "kernels/cuda/device/tile.cuh"
+#include "kernels/math/quantities.hpp"
 
 namespace holdform::gpu {
 
@@ -19,42 +20,49 @@ __device__ void store_fit(const math::Job& job, Index curve, const Spline<Column
     });
   };
   if (job.stores_knots()) {
-    store(job.fitted.x, spline.curve.x, math::not_a_number);
-    store(job.fitted.y, spline.curve.y, math::not_a_number);
+    store(job.fitted.x, spline.x, math::not_a_number);
+    store(job.fitted.y, spline.y, math::not_a_number);
   }
-  store(job.fitted.slopes, spline.curve.slope, math::not_a_number);
-  store(job.fitted.degrees, spline.curve.degree, 0);
+  store(job.fitted.slopes, spline.slope, math::not_a_number);
+  store(job.fitted.degrees, spline.degree, 0);
+}
+
+/// Fills in whatever running totals the quantity needs.
+template <class Quantity, class Column, class Workers>
+__device__ void tabulate(const Spline<Column>& spline, const Workers& workers) {
+  if constexpr (math::total_columns<Quantity> > 0) {
+    using Total = typename Quantity::template Total<double>;
+    workers.for_each(spline.count - 1,
+                     [&](Index j) { spline.set_total(j + 1, Total::of(spline.segment(j))); });
+    workers.wait();
+    math::accumulate<Total>(spline, workers);
+  }
 }
 
 /// Returns whether the curve fails with Failure::out_of_range.
-template <class Column>
-__device__ bool store_samples(const math::Job& job, Quantity quantity, Index curve,
-                              const Spline<Column>& spline, const math::Row& at,
-                              const Stripe& stripe) {
+template <class Quantity, class Column>
+__device__ bool store_samples(const math::Job& job, Index curve, const Spline<Column>& spline,
+                              const math::Row& at, const Stripe& stripe) {
   const math::MutableRow out = math::row_of(job.out, curve);
   const Extrapolate extrapolate = job.query.extrapolate;
   const bool must_cover = extrapolate == Extrapolate::error;
-  const Column& x = spline.curve.x;
   bool missed = false;
   stripe.for_each(job.at.length(curve), [&](Index j) {
-    const double point =
-        job.at.is_even ? job.at.evenly.point(j, x[0], x[spline.curve.last()]) : at[j];
-    if (quantity == Quantity::inverse) {
-      const double root = inverse_at(spline, point);
-      missed |= must_cover && root != root && point == point;
-      return out.set(j, root);
-    }
-    missed |= must_cover && spline.excludes(point);
-    if (quantity != Quantity::integral)
-      return out.set(j, derivative_at(spline, quantity, point, extrapolate));
-
-    math::Limit<double> lower{};
-    if (job.has_lower_limits()) {
-      const double from = math::row_of(job.query.from, curve)[j];
-      missed |= must_cover && spline.excludes(from);
-      lower = limit_at(spline, from, extrapolate);
-    }
-    out.set(j, math::integral_between(lower, limit_at(spline, point, extrapolate)));
+    const auto site = math::site_of<Quantity>(
+        spline,
+        job.at.is_even ? job.at.evenly.point(j, spline.x[0], spline.x[spline.count - 1]) : at[j]);
+    const double result = [&] {
+      if constexpr (Quantity::takes_lower_limits) {
+        if (job.has_lower_limits()) {
+          const auto from = math::site_of<Quantity>(spline, math::row_of(job.query.from, curve)[j]);
+          missed |= must_cover && Quantity::is_out_of_range(from, 0.0);
+          return Quantity::between(from, site, extrapolate);
+        }
+      }
+      return Quantity::at(site, extrapolate);
+    }();
+    missed |= must_cover && Quantity::is_out_of_range(site, result);
+    out.set(j, result);
   });
   return missed;
 }

@@ -2,16 +2,16 @@
 // but the caller's own input and output crosses the memory bus where the tile fits in shared
 // memory.
 //
-// A Program says what the kernel is compiled for: the Column type, whether it `takes_tension` and
-// `takes_plain_curves`, the `resident_blocks` to bound registers by, task(job), quantity(job), and
-// fit(curve, is_plain, settings).
+// A Program says what the kernel is compiled for: the Column type, whether it `takes_extras`, the
+// `resident_blocks` to bound registers by, task(job), with_quantity(job, visit), and
+// fit(curve, settings).
 #pragma once
 
 #include "kernels/cuda/device/launch.cuh"
 #include "kernels/cuda/device/results.cuh"
 #include "kernels/math/chords.hpp"
-#include "kernels/math/clean.hpp"
-#include "kernels/math/variable/plain.hpp"
+#include "kernels/math/input.hpp"
+#include "kernels/math/workers.hpp"
 
 namespace holdform::gpu {
 
@@ -39,16 +39,6 @@ struct Share {
   }
 };
 
-/// Drops the slots that a rule left unused, and returns how many knots remain.
-template <class Column>
-__device__ std::int16_t close_up(const Spline<Column>& spline, Index slots) {
-  std::int16_t kept = 0;
-  for (Index slot = 0; slot < slots; ++slot) {
-    if (spline.curve.x[slot] == spline.curve.x[slot]) spline.set(kept++, spline[slot]);
-  }
-  return kept;
-}
-
 template <class Program>
 class TileSteps {
  public:
@@ -65,36 +55,49 @@ class TileSteps {
   }
 
   __device__ void load(const View& x) const {
-    load_column(x, &Curve<Column>::x);
-    load_column(job_.in.y, &Curve<Column>::y);
-    if (has_tension()) load_column(job_.tension, &Curve<Column>::spare);
+    using Workspace = const Curve<Column>&;
+    const math::Settings& settings = job_.settings;
+    load_column(x, [&](Workspace curve, int i, double number) {
+      curve.x[i] = math::loaded(number, math::Axis::x, settings);
+    });
+    load_column(job_.in.y, [&](Workspace curve, int i, double number) {
+      curve.y[i] = math::loaded(number, math::Axis::y, settings);
+    });
+    for (int column = 0; column < extras(); ++column) {
+      load_column(job_.extras[column],
+                  [&](Workspace curve, int i, double number) { curve.extra(column)[i] = number; });
+    }
     if (!is_stored()) return;
-    load_column(job_.in.slopes, &Curve<Column>::slope);
-    load_column(job_.in.degrees, &Curve<Column>::degree);
+    load_column(job_.in.slopes, [](Workspace curve, int i, double v) { curve.slope[i] = v; });
+    load_column(job_.in.degrees, [](Workspace curve, int i, double k) { curve.degree[i] = k; });
   }
 
-  /// The one step that a curve's owner takes alone. Threads that own none call it too, to vote.
+  /// The one step that a curve's owner takes alone.
   __device__ math::Outcome<double> fit(int lane) const {
     Lane& own = lanes_[lane];
-    bool is_plain = true;
+    double slope_noise = math::infinity;
     if (lane < used_ && !is_stored()) {
-      own.failure = prepare(lane, is_plain);
+      own.failure = prepare(lane, slope_noise);
     } else if (own.count < 2) {
       own.failure = Failure::too_few_points;
     }
-    // A warp that took both the shortcut and the full way would be slower than with either.
-    if constexpr (Program::takes_plain_curves)
-      is_plain = __all_sync(~0U, is_plain || own.failure != Failure::none) != 0;
     if (own.failure != Failure::none) return {};
 
     math::Outcome<double> outcome;
     if (!is_stored()) {
-      outcome = Program::fit(tile_.curve(lane, own.count), is_plain, job_.settings);
+      Curve<Column> curve = tile_.curve(lane, own.count);
+      curve.slope_noise = slope_noise;
+      outcome = Program::fit(curve, job_.settings);
       if ((own.failure = math::status_of(outcome).failure) != Failure::none) return {};
-      if (layout_.growth > 1)
-        own.count = close_up(spline(lane), math::slots_for(own.count, layout_.growth));
+      if (layout_.growth > 1) {
+        const auto slots = spline(lane).part(0, math::slots_for(own.count, layout_.growth));
+        own.count =
+            static_cast<std::int16_t>(math::drop_unused_slots(slots, slots, math::OneWorker{}));
+      }
     }
-    tabulate(spline(lane), Program::quantity(job_), {0, 1}, [] {});
+    Program::with_quantity(job_, [&]<class Quantity>(Quantity) {
+      tabulate<Quantity>(spline(lane), math::OneWorker{});
+    });
     return outcome;
   }
 
@@ -113,10 +116,12 @@ class TileSteps {
     tile_.spread(job_.out).for_each(used_, [&](int lane, const Stripe& stripe) {
       Lane& own = lanes_[lane];
       if (own.failure != Failure::none) return store_blanks(job_, own.curve, stripe);
-      if (store_samples(job_, Program::quantity(job_), own.curve, spline(lane),
-                        math::row_of(at, own.curve), stripe)) {
-        atomicOr(&own.is_out_of_range, 1);
-      }
+      Program::with_quantity(job_, [&]<class Quantity>(Quantity) {
+        if (store_samples<Quantity>(job_, own.curve, spline(lane), math::row_of(at, own.curve),
+                                    stripe)) {
+          atomicOr(&own.is_out_of_range, 1);
+        }
+      });
     });
     if (job_.query.extrapolate != Extrapolate::error) return;
     __syncthreads();
@@ -130,56 +135,43 @@ class TileSteps {
     return Program::task(job_) == math::Task::evaluate;
   }
 
-  [[nodiscard]] __device__ bool has_tension() const {
-    return Program::takes_tension && job_.settings.has_tension;
-  }
+  [[nodiscard]] __device__ int extras() const { return Program::takes_extras ? layout_.extras : 0; }
 
   [[nodiscard]] __device__ Spline<Column> spline(int lane) const {
-    return {tile_.curve(lane, lanes_[lane].count)};
+    return Spline<Column>::of(tile_.curve(lane, lanes_[lane].count));
   }
 
-  __device__ void load_column(const View& view, Column Curve<Column>::* which) const {
+  template <class Put>
+  __device__ void load_column(const View& view, Put put) const {
     tile_.load(
-        view, which, [&](int lane) { return lanes_[lane].curve; },
-        [&](int lane) { return lanes_[lane].count; });
-  }
-
-  /// Fills in the chords, and returns whether the curve is certainly clean.
-  __device__ bool measure(const Curve<Column>& curve, bool& is_plain) const {
-    const math::Survey<double> survey = math::survey_chords(curve);
-    is_plain = Program::takes_plain_curves && math::has_default_criteria(job_.settings) &&
-               math::is_plain(curve, survey);
-    return math::is_clean(curve, survey);
+        view, [&](int lane) { return lanes_[lane].curve; },
+        [&](int lane) { return lanes_[lane].count; }, put);
   }
 
   /// Leaves the curve clean, with its chords measured, or says why it cannot be.
-  __device__ Failure prepare(int lane, bool& is_plain) const {
+  __device__ Failure prepare(int lane, double& slope_noise) const {
     Lane& own = lanes_[lane];
-    const Curve<Column> raw = tile_.curve(lane, own.count);
-    if (raw.count >= 2 && measure(raw, is_plain) && !math::holds_fill(raw, job_.settings)) {
-      return Failure::none;
-    }
+    const auto measure = [&] {
+      const math::Survey<double> survey = math::measure_chords(tile_.curve(lane, own.count));
+      slope_noise = survey.slope_noise();
+      return survey.is_clean();
+    };
+    if (own.count >= 2 && measure()) return Failure::none;
 
+    const Curve<Column> raw = tile_.curve(lane, own.count);
     const bool maps = own.is_mapped = layout_.maps_points && !job_.stores_knots();
     for (Index point = 0; maps && point < raw.count; ++point) tile_.knot_of(lane, point) = -1;
-    // Descending points would be overwritten before they were read, so the knots go elsewhere
-    // first.
-    const auto [count, failure] = math::clean(
-        raw.x, raw.y, raw.count, job_.settings, [&](Index knot, double x, double y, Index point) {
-          raw.slope[knot] = x;
-          raw.degree[knot] = y;
-          if (has_tension()) raw.chord[knot] = raw.spare[point];
-          if (maps) tile_.knot_of(lane, point) = static_cast<std::int16_t>(knot);
-        });
-    if (failure != Failure::none) return failure;
-    own.count = static_cast<std::int16_t>(count);
-    for (Index knot = 0; knot < count; ++knot) {
-      raw.x[knot] = raw.slope[knot];
-      raw.y[knot] = raw.degree[knot];
-      if (has_tension()) raw.spare[knot] = raw.chord[knot];
-    }
-    const bool is_safe = measure(tile_.curve(lane, count), is_plain);
-    return is_safe || !math::overflows(raw.x, raw.y, count) ? Failure::none : Failure::overflow;
+    const math::Cleaned cleaned =
+        math::clean(raw.x, raw.y, raw.count, math::PointList<Column>::within(raw),
+                    job_.settings.duplicates, math::OneWorker{}, [&](Index knot, Index point) {
+                      for (int i = 0; i < extras(); ++i)
+                        raw.extra(i)[knot] = math::row_of(job_.extras[i], own.curve)[point];
+                      if (maps) tile_.knot_of(lane, point) = static_cast<std::int16_t>(knot);
+                    });
+    if (cleaned.failure != Failure::none) return cleaned.failure;
+    own.count = static_cast<std::int16_t>(cleaned.count);
+    measure();
+    return Failure::none;
   }
 
   const math::Job& job_;

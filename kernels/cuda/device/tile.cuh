@@ -6,6 +6,7 @@
 
 #include "kernels/cuda/kernels.hpp"
 #include "kernels/math/rows.hpp"
+#include "kernels/math/spline.hpp"
 
 namespace holdform::gpu {
 
@@ -20,6 +21,8 @@ struct Strided {
 
 template <class Column>
 using Curve = math::Curve<double, Column>;
+
+using math::Spline;
 
 /// The points of a row that one thread takes.
 struct Stripe {
@@ -81,6 +84,7 @@ class Tile {
         lanes_(lanes),
         points_(points),
         capacity_(static_cast<int>(math::slots_for(points, layout.growth))),
+        extras_(layout.extras),
         map_start_(layout.columns * capacity_),
         pitch_(static_cast<int>(layout.doubles_for(points))) {}
 
@@ -91,7 +95,7 @@ class Tile {
   }
 
   [[nodiscard]] __device__ Curve<Column> curve(int lane, Index count) const {
-    return Curve<Column>::over(workspace(lane), count, capacity_);
+    return Curve<Column>::over(workspace(lane), count, capacity_, extras_);
   }
 
   /// The knot that a point became, or -1.
@@ -117,12 +121,12 @@ class Tile {
     return spread(is_point_major(view), view.offsets != nullptr ? points_ : view.points);
   }
 
-  /// Fills a column of every lane: length(lane) numbers from the view's row curve_of(lane).
+  /// Calls put(workspace, place, number) for length(lane) numbers of the row curve_of(lane).
   /// Each thread starts a batch of loads before it uses any, since few warps are there to hide
   /// them.
-  template <class CurveOf, class Length>
-  __device__ __forceinline__ void load(const View& view, Column Curve<Column>::* which,
-                                       CurveOf curve_of, Length length) const {
+  template <class CurveOf, class Length, class Put>
+  __device__ __forceinline__ void load(const View& view, CurveOf curve_of, Length length,
+                                       Put put) const {
     constexpr int batch = 8;
     const Spread own = spread(view);
     const int turn_bits = bits_for(lanes_) - own.lane_bits;
@@ -146,7 +150,7 @@ class Tile {
       for (int i = 0; i < batch; ++i) {
         const int step = start + i;
         if (point_at(step) >= length(lane_at(step))) continue;
-        (curve(lane_at(step), 0).*which)[point_at(step)] = numbers[i].value(view.element);
+        put(curve(lane_at(step), 0), point_at(step), numbers[i].value(view.element));
       }
     }
   }
@@ -174,6 +178,7 @@ class Tile {
   int lanes_;
   int points_;
   int capacity_;
+  int extras_;
   int map_start_;
   int pitch_;
 };

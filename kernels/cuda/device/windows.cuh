@@ -30,7 +30,7 @@ template <Half half>
 __device__ void fit_window(const math::Job& job, const LongCurves& all, WindowPass pass,
                            const Assignment& own, Curve<Strided> curve) {
   const Index first_window = own.curve.before().windows;
-  math::measure_chords(curve);
+  curve.slope_noise = math::measure_chords(curve).slope_noise();
   if (pass == WindowPass::couple) {
     all.couplings[first_window + own.number] = couple_among<half>(curve, job.settings);
     return;
@@ -58,12 +58,12 @@ __device__ inline void store_window(const Spline<Strided>& fitted, const Assignm
     const Index from = window.begin * growth + j;
     const Index to = window.first * growth + from;
     if (growth > 1) {
-      const double x = whole.curve.x[to] = fitted.curve.x[from];
+      const double x = whole.x[to] = fitted.x[from];
       if (x != x) return;
-      whole.curve.y[to] = fitted.curve.y[from];
+      whole.y[to] = fitted.y[from];
     }
-    whole.curve.slope[to] = fitted.curve.slope[from];
-    whole.curve.degree[to] = fitted.curve.degree[from];
+    whole.slope[to] = fitted.slope[from];
+    whole.degree[to] = fitted.degree[from];
   });
 }
 
@@ -97,16 +97,17 @@ __global__ void __launch_bounds__(most_lanes)
     __syncthreads();
     share_windows([&](const Assignment& other, const Curve<Strided>& to, const Stripe& stripe) {
       const math::Window window = other.window();
-      const Curve<Strided> from = other.curve.spline().curve;
+      const Curve<Strided> from = other.curve.columns(0);
       stripe.for_each(window.count, [&](Index j) {
         to.x[j] = from.x[window.first + j];
         to.y[j] = from.y[window.first + j];
-        if (job.settings.has_tension) to.spare[j] = from.spare[window.first + j];
+        for (int i = 0; i < all.layout.extras; ++i)
+          to.extra(i)[j] = from.extra(i)[window.first + j];
       });
     });
     __syncthreads();
     if (has_window || has_whole) {
-      Curve<Strided> curve = own.curve.spline().curve;
+      Curve<Strided> curve = own.curve.columns(own.curve.progress().knots);
       if (has_window) {
         const math::Window window = own.window();
         curve = tile.curve(lane, window.count);
@@ -118,7 +119,7 @@ __global__ void __launch_bounds__(most_lanes)
     __syncthreads();
     if (pass == WindowPass::fit) {
       share_windows([&](const Assignment& other, const Curve<Strided>& from, const Stripe& stripe) {
-        store_window({from}, other, all.layout.growth, stripe);
+        store_window(Spline<Strided>::of(from), other, all.layout.growth, stripe);
       });
     }
     __syncthreads();

@@ -8,10 +8,10 @@
 namespace holdform::math {
 
 /// Sets both end slopes by (2.14) and (2.15), which as published may overshoot beside an extremum.
-template <class Curve>
-HOLDFORM_PASS void set_parabola_ends(const Curve curve, const Settings& settings) {
-  if (settings.as_published) return set_end_slopes<ParabolaEnds>(curve, settings);
-  set_end_slopes<MonotoneEnds>(curve, settings);
+template <class Curves>
+HOLDFORM_PASS void set_parabola_ends(const Curves curves, const Settings& settings) {
+  if (settings.as_published) return set_end_slopes<ParabolaEnds>(curves, settings);
+  set_end_slopes<MonotoneEnds>(curves, settings);
 }
 
 /// Lanes where a given end slope is to blame for an end segment that is not monotone.
@@ -19,43 +19,47 @@ template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS MaskOf<Lane> given_end_overshoots(const Curve curve, const Settings& settings) {
   return at_given_ends(curve, settings, [&](Index knot, Index segment) {
     const Lane chord = curve.chord[segment];
-    return held(curve.slope[knot], 3.0, chord) != curve.slope[knot] &&
+    return held(curve.slope[knot], 3, chord) != curve.slope[knot] &&
            !is_monotone(curve.slope[segment], curve.slope[segment + 1], chord);
   });
 }
 
-/// The rule gives all slopes together, with set_slopes(curve, settings, outcome). Or it gives them
+/// The rule gives all slopes together, with set_slopes(curves, settings, outcome). Or it gives them
 /// one at a time with slope(neighbours), and perhaps end_slope(neighbours).
 template <class Rule>
 struct Cubic : Rule {
   static constexpr Family family = Family::cubic;
 
-  template <class Curve, class Lane = typename Curve::Lane>
-  HOLDFORM_PASS static Outcome<Lane> fit(const Curve curve, const Settings& settings) {
+  template <class Curves, class Lane = typename Curves::Lane>
+  HOLDFORM_PASS static Outcome<Lane> fit(const Curves curves, const Settings& settings) {
     Outcome<Lane> outcome;
-    if (is_lone_chord(curve, settings)) {
-      curve.slope[0] = curve.slope[1] = curve.chord[0];
-      curve.degree[0] = outcome.highest_degree = 1.0;
-      return outcome;
-    }
-    if constexpr (requires { Rule::set_slopes(curve, settings, outcome); }) {
-      Rule::set_slopes(curve, settings, outcome);
-      for (Index i = 1; i < curve.last(); ++i) curve.degree[i] = 3.0;
-    } else {
-      if constexpr (requires { Rule::end_slope(around(curve, 1)); }) {
-        set_end_slopes<Rule>(curve, settings);
+    if constexpr (Rule::reach == Reach::global) {
+      if (is_lone_chord(curves, settings)) {
+        override_end_slopes(curves, settings);
       } else {
-        set_parabola_ends(curve, settings);
+        Rule::set_slopes(curves, settings, outcome);
       }
-      for (Index i = 1; i < curve.last(); ++i) {
-        curve.slope[i] = Rule::slope(around(curve, i));
-        curve.degree[i] = 3.0;
-        fetch_ahead<Ahead::x, Ahead::y>(curve, i);
+    } else if constexpr (requires { Rule::set_slopes(curves, settings, outcome); }) {
+      Rule::set_slopes(curves, settings, outcome);
+    } else {
+      curves.set_inner_slopes([&](Index i) { return Rule::slope(around(curves, i)); });
+      if constexpr (requires { Rule::end_slope(around(curves, 1)); }) {
+        set_end_slopes<Rule>(curves, settings);
+      } else {
+        set_parabola_ends(curves, settings);
       }
     }
-    curve.degree[0] = outcome.highest_degree = 3.0;
-    if (settings.left_slope || settings.right_slope)
-      outcome.warn(given_end_overshoots(curve, settings), Warning::end_slope);
+    if (curves.has_lone_segment()) {
+      outcome.highest_degree = curves.set_degrees(
+          [&](Index i) { return select(is_lone_chord(curves, i, settings), Lane(1), Lane(3)); });
+    } else {
+      curves.fill_degrees(3);
+      outcome.highest_degree = 3;
+    }
+    if (settings.has_given_slope()) {
+      curves.warn_where(outcome, Warning::end_slope,
+                        [&](const auto& curve) { return given_end_overshoots(curve, settings); });
+    }
     return outcome;
   }
 };

@@ -14,7 +14,7 @@ struct Inflection {
   HOLDFORM_INLINE static Inflection of(Lane left, Lane right, Lane chord) {
     const Lane excess = (left - chord) + (right - chord);
     const Lane fall = excess + (left - chord);
-    const Lane share = fall / (3.0 * excess);
+    const Lane share = fall / (3 * excess);
     return {share, left - share * fall};
   }
 };
@@ -23,21 +23,21 @@ struct Inflection {
 /// wrong way by `slack` times the end slopes.
 template <class Lane>
 HOLDFORM_INLINE MaskOf<Lane> is_monotone(Lane left, Lane right, Lane chord,
-                                         double slack = 0x1p-51) {
-  const auto in_square = held(left, 3.0, chord) == left && held(right, 3.0, chord) == right;
+                                         ScalarOf<Lane> slack = 2 * epsilon_of<Lane>) {
+  const auto in_square = held(left, 3, chord) == left && held(right, 3, chord) == right;
   if (!any(!in_square)) return in_square;
   const Inflection<Lane> turn = Inflection<Lane>::of(left, right, chord);
-  const auto dips = turn.share > 0.0 && turn.share < 1.0 && opposite_signs(turn.slope, chord) &&
+  const auto dips = turn.share > 0 && turn.share < 1 && opposite_signs(turn.slope, chord) &&
                     magnitude(turn.slope) > slack * magnitude(left + right);
   return in_square ||
-         (chord != 0.0 && !opposite_signs(left, chord) && !opposite_signs(right, chord) && !dips);
+         (chord != 0 && !opposite_signs(left, chord) && !opposite_signs(right, chord) && !dips);
 }
 
 /// The parabola's end slope, held to what keeps a cubic monotone.
 struct MonotoneEnds {
   template <class Lane>
   HOLDFORM_INLINE static Lane end_slope(const Neighbours<Lane>& at) {
-    return held(ParabolaEnds::end_slope(at), 3.0, at.s0);
+    return held(ParabolaEnds::end_slope(at), 3, at.s0);
   }
 };
 

@@ -6,7 +6,7 @@
 namespace holdform::math {
 
 /// Sets the slopes of the C2 cubic spline. At an end whose slope is not given, the third derivative
-/// is continuous at the next knot too. Uses curve.degree as scratch.
+/// is continuous at the next knot too.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS void set_not_a_knot_slopes(const Curve curve, const Settings& settings) {
   const Index last = curve.last();
@@ -25,12 +25,13 @@ HOLDFORM_PASS void set_not_a_knot_slopes(const Curve curve, const Settings& sett
   if (last == 2 && left_is_free && right_is_free) {
     curve.slope[1] = Parabolic::slope(left);  // Both ends ask the same.
   } else {
-    curve.slope[0] = curve.slope[last] = curve.degree[0] = 0.0;
+    const auto upper = curve.borrow_degrees();  // The diagonal that elimination leaves.
+    curve.slope[0] = curve.slope[last] = upper[0] = 0.0;
     set_given_slopes(curve, settings);
     for (Index i = 1; i < last; ++i) {
       const Neighbours<Lane> at = around(curve, i);
       const Lane lower = 1.0 - at.share();
-      Lane diagonal = 2.0 - lower * curve.degree[i - 1];
+      Lane diagonal = 2.0 - lower * upper[i - 1];
       Lane value = 3.0 * Parabolic::slope(at) - lower * curve.slope[i - 1];
       if (i == 1 && left_is_free) {
         diagonal = diagonal - 1.0;
@@ -40,11 +41,11 @@ HOLDFORM_PASS void set_not_a_knot_slopes(const Curve curve, const Settings& sett
         diagonal = diagonal - 1.0;
         value = value - end_value(right);
       }
-      curve.degree[i] = at.share() / diagonal;
+      upper[i] = at.share() / diagonal;
       curve.slope[i] = value / diagonal;
     }
     for (Index i = last - 1; i > 0; --i)
-      curve.slope[i] = curve.slope[i] - curve.degree[i] * curve.slope[i + 1];
+      curve.slope[i] = curve.slope[i] - upper[i] * curve.slope[i + 1];
   }
 
   const auto end_slope = [&](const Neighbours<Lane>& at, Lane next) {

@@ -66,7 +66,6 @@ struct SplitCubic : Rule {
     Rule::set_slopes(curve, settings);
     auto blamed = everywhere<Lane>(false);
     for (Index i = curve.last() - 1; i >= 0; --i) {
-      fetch_slots_ahead<Rule::growth>(curve, i);
       const bool given = has_given_slope(curve, i, settings);
       const auto broken =
           split_cubic<Rule::growth>(curve, i, Rule::new_knots(curve, i, settings), given);

@@ -3,13 +3,6 @@
 
 #include "kernels/math/lane.hpp"
 
-// A step of an optimiser. Many rules call it, and it is compiled once for them all.
-#if defined(__CUDACC__)
-#define HOLDFORM_ROUTINE __host__ __device__ __noinline__
-#else
-#define HOLDFORM_ROUTINE __attribute__((noinline))
-#endif
-
 // For loops over a form's few unknowns, which must unroll to stay in registers.
 #if defined(__CUDA_ARCH__)
 #define HOLDFORM_UNROLL _Pragma("unroll")

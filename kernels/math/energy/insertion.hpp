@@ -64,12 +64,12 @@ HOLDFORM_INLINE auto inserted_x(const Curve& curve, Index segment, int third) {
 /// Lanes in which doubles can hold every new knot, and every new slope.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE MaskOf<Lane> has_room_for_knots(const Problem<Curve>& problem) {
-  auto room = problem.unit <= steepest / 16;
+  auto room = problem.unit <= steepest<Lane> / 16;
   for (Index i = 0; i < problem.last(); ++i) {
     const Lane first = inserted_x(problem, i, 1);
     const Lane second = inserted_x(problem, i, 2);
     const Lane least = lesser(first - problem.x[i], problem.x[i + 1] - second);
-    room = room && lesser(least, second - first) >= narrowest;
+    room = room && lesser(least, second - first) >= narrowest<Lane>;
   }
   return room;
 }
@@ -101,7 +101,7 @@ HOLDFORM_ROUTINE MaskOf<Lane> insert_knots(const Problem<Curve>& problem, MaskOf
   refined.x = problem.left_mode();
   refined.y = problem.right_mode();
   refined.chord = problem.temporary();
-  refined.slope = problem.degree;
+  refined.slope = problem.borrow_degrees();
   for (Index i = 0; i < last; ++i) {
     const auto parts = thirds_of(problem, i);
     const auto is_free = problem.direction()[i] == 0.0;

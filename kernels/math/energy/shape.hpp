@@ -19,8 +19,9 @@ HOLDFORM_INLINE Lane safe_steepness(Lane chord) {
 /// What rounding the data may have done to a chord slope.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE Lane chord_noise(const Curve& curve, Index segment) {
-  const Lane slope_noise = data_noise * magnitude(curve.chord[segment]);
-  return (data_noise * magnitude(curve.y[segment]) + slope_noise * magnitude(curve.x[segment])) /
+  const Lane slope_noise = data_noise<Lane> * magnitude(curve.chord[segment]);
+  return (data_noise<Lane> * magnitude(curve.y[segment]) +
+          slope_noise * magnitude(curve.x[segment])) /
              curve.width(segment) +
          64.0 * slope_noise;
 }

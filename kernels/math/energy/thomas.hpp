@@ -34,7 +34,7 @@ HOLDFORM_ROUTINE void set_natural_slopes(const Curve curve, Given left, Given ri
   for (Index i = 1; i < curve.last(); ++i) curve.slope[i] = not_a_number;
   curve.slope[0] = left.value;
   curve.slope[curve.last()] = right.value;
-  solve_continuity(curve, curve.slope, curve.degree, 1);
+  solve_continuity(curve, curve.slope, curve.borrow_degrees(), 1);
 }
 
 }  // namespace holdform::math::energy

@@ -80,20 +80,26 @@ HOLDFORM_INLINE MaskOf<Lane> review_knot(const Curve& curve, Index i,
          unless_opposed(right.slope, pair.chord) != right.slope;
 }
 
-/// Leaves in curve.degree[i] the x of each inner segment's knot, where that is clear-cut in every
+/// The x of each segment's knot, in the half of the chords' column that has no chords.
+template <class Curve>
+HOLDFORM_INLINE auto planned_knots(const Curve& curve) {
+  return curve.chord + curve.last();
+}
+
+/// Leaves in planned_knots() the x of each inner segment's knot, where that is clear-cut in every
 /// lane, and NaN otherwise. A pass of its own keeps the chains of dependent operations short.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE void place_clear_knots(const Curve& curve) {
   const Index last = curve.last();
   const Lane margin =
       4.0 * clearance<Lane>({segment_of(curve, 0).left, segment_of(curve, last - 1).right});
-  curve.degree[0] = curve.degree[last - 1] = not_a_number;
+  const auto planned = planned_knots(curve);
+  planned[0] = planned[last - 1] = not_a_number;
   for (Index i = 1; i + 1 < last; ++i) {
-    fetch_slots_ahead<2>(curve, last - 1 - i);
     const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
     const Lane x =
         pair.place(select(pair.crossing() > 0.0 && pair.crossing() < 1.0, pair.crossing(), 0.5));
-    curve.degree[i] = select(pair.is_clear_cut(margin), x, not_a_number);
+    planned[i] = select(pair.is_clear_cut(margin), x, not_a_number);
   }
 }
 
@@ -105,7 +111,7 @@ HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings& s
   auto blamed = everywhere<Lane>(false);
   for (Index i = curve.last() - 1; i >= 0; --i) {
     const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
-    Lane x = curve.degree[i];
+    Lane x = planned_knots(curve)[i];
     const bool is_clear = all(x == x);
     if (!is_clear) x = pair.place(select(pair.can_join_at_crossing(), pair.crossing(), 0.5));
     if constexpr (PlacesKnots) {

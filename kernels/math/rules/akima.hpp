@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/math/ahead.hpp"
 #include "kernels/math/ends.hpp"
 
 namespace holdform::math {
@@ -8,32 +7,31 @@ namespace holdform::math {
 /// Weighs each chord at a knot by how much the two chords on the other side differ.
 template <class Rule>
 struct AkimaWeights : RuleDefaults {
-  template <class Curve, class Lane>
-  HOLDFORM_INLINE static void set_slopes(const Curve& curve, const Settings& settings,
+  template <class Curves, class Lane>
+  HOLDFORM_INLINE static void set_slopes(const Curves& curves, const Settings& settings,
                                          Outcome<Lane>& /*outcome*/) {
-    const Index last = curve.last();
-    if (last == 1) return set_end_slopes<ParabolaEnds>(curve, settings);
-
     // Beyond each end, the chord slopes go on in a straight line.
-    Lane after = curve.chord[0];
-    Lane before = 2.0 * after - curve.chord[1];
-    Lane weight_before = Rule::weight(2.0 * before - after, before);
-    Lane weight_here = Rule::weight(before, after);
-    for (Index i = 0; i <= last; ++i) {
-      fetch_ahead<Ahead::x, Ahead::y>(curve, i);
-      const Lane next = i + 1 < last ? curve.chord[i + 1] : 2.0 * after - before;
-      const Lane weight_after = Rule::weight(after, next);
-      const Lane sum = weight_before + weight_after;
-      const Lane bend = after - before;
-      // Where two straight runs meet, the weights are nothing but rounding.
-      curve.slope[i] =
-          before + bend * select(sum > 1e-9 * magnitude(bend), weight_before / sum, 0.5);
-      before = after;
-      after = next;
-      weight_before = weight_here;
-      weight_here = weight_after;
-    }
-    set_given_slopes(curve, settings);
+    curves.set_inner_slopes([&](Index i) {
+      const Lane before = curves.chord[i - 1];
+      const Lane after = curves.chord[i];
+      return slope(curves.chord_or(i - 2, 2 * before - after), before, after,
+                   curves.chord_or(i + 1, 2 * after - before));
+    });
+    curves.set_end_slopes([](const Neighbours<Lane>& at) {
+      const Lane beyond = 2 * at.s0 - at.s1;
+      return slope(2 * beyond - at.s0, beyond, at.s0, at.s1);
+    });
+    override_end_slopes(curves, settings);
+  }
+
+ private:
+  template <class Lane>
+  HOLDFORM_INLINE static Lane slope(Lane earlier, Lane before, Lane after, Lane later) {
+    const Lane weight = Rule::weight(earlier, before);
+    const Lane sum = weight + Rule::weight(after, later);
+    const Lane bend = after - before;
+    // Where two straight runs meet, the weights are nothing but rounding.
+    return before + bend * select(sum > Lane(1e-9) * magnitude(bend), weight / sum, Lane(0.5));
   }
 };
 
@@ -54,7 +52,7 @@ struct Makima : AkimaWeights<Makima> {
 
   template <class Lane>
   HOLDFORM_INLINE static Lane weight(Lane a, Lane b) {
-    return magnitude(b - a) + 0.5 * magnitude(a + b);
+    return magnitude(b - a) + Lane(0.5) * magnitude(a + b);
   }
 };
 

@@ -13,8 +13,8 @@ struct ArandigaAlternative : RuleDefaults {
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
     const Lane sum = at.s0 + at.s1;
-    const Lane damping = 4.0 * (at.s0 / sum) * (at.s1 / sum);
-    return select(same_sign(at.s0, at.s1), Parabolic::slope(at) * damping, 0.0);
+    const Lane damping = 4 * (at.s0 / sum) * (at.s1 / sum);
+    return select(same_sign(at.s0, at.s1), Parabolic::slope(at) * damping, 0);
   }
 };
 

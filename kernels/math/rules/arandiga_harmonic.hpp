@@ -12,7 +12,7 @@ struct ArandigaHarmonic : RuleDefaults {
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
-    return select(same_sign(at.s0, at.s1), at.s0 * (at.s1 / FiniteDifference::slope(at)), 0.0);
+    return select(same_sign(at.s0, at.s1), at.s0 * (at.s1 / FiniteDifference::slope(at)), 0);
   }
 };
 

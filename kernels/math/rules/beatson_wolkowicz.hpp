@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/math/chords.hpp"
 #include "kernels/math/cubic/not_a_knot.hpp"
 #include "kernels/math/cubic/split.hpp"
 
@@ -19,7 +18,7 @@ struct BeatsonWolkowicz : RuleDefaults {
     set_not_a_knot_slopes(curve, settings);
     for (Index i = 0; i <= last; ++i) {
       const Lane way = gentler(curve.chord[i > 0 ? i - 1 : 0], curve.chord[i < last ? i : i - 1]);
-      const Lane size = lesser(magnitude(curve.slope[i]), Lane(steepest));
+      const Lane size = lesser(magnitude(curve.slope[i]), Lane(steepest<Lane>));
       curve.slope[i] = select(way > 0.0, size, select(way < 0.0, 0.0 - size, 0.0));
     }
     for (Index i = 0; i < last; ++i) {

@@ -11,8 +11,12 @@ struct Brodlie : RuleDefaults {
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
-    const Lane blend = (2.0 * at.s1 + at.s0) + at.share() * (at.s0 - at.s1);
-    return select(same_sign(at.s0, at.s1), at.s0 * (3.0 * at.s1 / blend), 0.0);
+    // Scaled exactly to about 1, the widths can multiply slopes, and one division is enough.
+    const Lane scale = normalising_scale(at.h0 + at.h1);
+    const Lane both = (at.h0 + at.h1) * scale;
+    const Lane twice = at.s1 + at.s1;
+    const Lane blend = both * (twice + at.s0) + (at.h0 * scale) * (at.s0 - at.s1);
+    return only_where(same_sign(at.s0, at.s1), at.s0 * (both * (twice + at.s1) / blend));
   }
 };
 

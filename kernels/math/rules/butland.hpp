@@ -13,7 +13,7 @@ struct Butland : RuleDefaults {
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
     const Lane gentle = gentler(at.s0, at.s1);
     const Lane sum = at.s0 + at.s1;
-    return select(gentle == 0.0, 0.0, gentle * (2.0 * (sum - gentle) / sum));
+    return select(gentle == 0, 0, gentle * (2 * (sum - gentle) / sum));
   }
 };
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/math/ahead.hpp"
 #include "kernels/math/cubic/family.hpp"
 #include "kernels/math/limits.hpp"
 
@@ -22,20 +21,19 @@ struct Costantini : RuleDefaults {
     return q / (2 * k - 2 * (q - 2 * k) * (tail / middle));
   }
 
-  template <class Curve, class Lane>
-  HOLDFORM_INLINE static void set_slopes(const Curve& curve, const Settings& settings,
+  template <class Curves, class Lane>
+  HOLDFORM_INLINE static void set_slopes(const Curves& curves, const Settings& settings,
                                          Outcome<Lane>& /*outcome*/) {
-    const double lean = 1 / settings.costantini_rho;
+    const Lane lean = Lane(1 / settings.costantini_rho);
     const bool overshoots = settings.costantini_rho > 3 && !settings.as_published;
-    set_parabola_ends(curve, settings);
-    for (Index i = 1; i < curve.last(); ++i) {
-      fetch_ahead<Ahead::x, Ahead::y>(curve, i);
-      const Lane gentle = gentler(curve.chord[i - 1], curve.chord[i]);
-      const Lane steep = steeper(curve.chord[i - 1], curve.chord[i]);
+    curves.set_inner_slopes([&](Index i) {
+      const Lane gentle = gentler<Lane>(curves.chord[i - 1], curves.chord[i]);
+      const Lane steep = steeper<Lane>(curves.chord[i - 1], curves.chord[i]);
       Lane times = steep / (gentle + lean * (steep - gentle));
-      if (overshoots) times = lesser(times, Lane(3.0));
-      curve.slope[i] = select(gentle == 0.0, 0.0, gentle * times);
-    }
+      if (overshoots) times = lesser(times, Lane(3));
+      return only_where(gentle != 0, gentle * times);
+    });
+    set_parabola_ends(curves, settings);
   }
 };
 

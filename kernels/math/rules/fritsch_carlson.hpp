@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/math/ahead.hpp"
 #include "kernels/math/limits.hpp"
 #include "kernels/math/rules/parabolic.hpp"
 
@@ -27,7 +26,6 @@ struct FritschCarlson : RuleDefaults {
     Lane left = curve.slope[0];
     Lane left_factor = 1.0;
     for (Index i = 0; i < last; ++i) {
-      fetch_ahead<Ahead::x, Ahead::y>(curve, i);
       Lane right = curve.slope[last];
       if (i + 1 < last) {
         const Neighbours<Lane> at = around(curve, i + 1);

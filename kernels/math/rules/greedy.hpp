@@ -33,7 +33,7 @@ struct Greedy : energy::Global<> {
     auto mended = everywhere<Lane>(true);
     for (int round = 0; round < most_rounds && any(mended); ++round) {
       for (Index i = 0; i < curve.count; ++i) curve.slope[i] = fixed[i];
-      energy::solve_continuity(curve, curve.slope, curve.degree, 1);
+      energy::solve_continuity(curve, curve.slope, curve.borrow_degrees(), 1);
       mended = fix_worst_segments(problem, fixed, round < exact_rounds ? curve.count : short_run);
     }
     energy::enforce_monotonicity(problem);
@@ -83,8 +83,8 @@ struct Greedy : energy::Global<> {
       };
       // (26): beta is held to what any alpha allows, or the fixed one, and then alpha to beta.
       const auto is_fixed = fixed[i] == fixed[i];
-      fixed[i + 1] = suited(
-          i + 1, {select(is_fixed, fixed[i], -steepest), select(is_fixed, fixed[i], steepest)});
+      fixed[i + 1] = suited(i + 1, {select(is_fixed, fixed[i], -steepest<Lane>),
+                                    select(is_fixed, fixed[i], steepest<Lane>)});
       fixed[i] = suited(i, {fixed[i + 1], fixed[i + 1]});
     }
     return mended;

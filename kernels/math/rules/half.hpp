@@ -90,7 +90,7 @@ class HalfSweep {
   }
 
   /// The paper's m, which is NaN outside a run, and M.
-  [[nodiscard]] HOLDFORM_INLINE Lane& low(Index k) const { return curve_.degree[k]; }
+  [[nodiscard]] HOLDFORM_INLINE Lane& low(Index k) const { return curve_.borrow_degrees()[k]; }
   [[nodiscard]] HOLDFORM_INLINE Lane& high(Index k) const { return curve_.scratch(1)[k]; }
 
   /// NaN for no knot, and infinity for Schumaker's.

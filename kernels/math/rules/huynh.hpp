@@ -12,7 +12,7 @@ struct HuynhSuperbee : RuleDefaults {
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
-    return held(steeper(at.s0, at.s1), 3.0, at);
+    return held(steeper(at.s0, at.s1), 3, at);
   }
 };
 
@@ -22,7 +22,7 @@ struct HuynhAverage : RuleDefaults {
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
-    return held(0.5 * (at.s0 + at.s1), 3.0, at);
+    return held(Lane(0.5) * (at.s0 + at.s1), 3, at);
   }
 };
 
@@ -34,8 +34,8 @@ struct HuynhRational : RuleDefaults {
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
     const Lane gentle = gentler(at.s0, at.s1);
     const Lane ratio = gentle / steeper(at.s0, at.s1);
-    const Lane times = (3.0 + 3.0 * ratio) / (1.0 + ratio * (4.0 + ratio));
-    return select(gentle == 0.0, 0.0, gentle * times);
+    const Lane times = (3 + 3 * ratio) / (1 + ratio * (4 + ratio));
+    return select(gentle == 0, 0, gentle * times);
   }
 };
 

@@ -12,7 +12,7 @@ struct Steffen : RuleDefaults {
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
-    return held(Parabolic::slope(at), 2.0, at);
+    return held(Parabolic::slope(at), 2, at);
   }
 
   template <class Lane>

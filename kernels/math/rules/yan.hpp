@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/math/chords.hpp"
 #include "kernels/math/cubic/split.hpp"
 #include "kernels/math/rules/parabolic.hpp"
 
@@ -16,7 +15,7 @@ HOLDFORM_PASS Lane four_point_slope(const Curve& curve, Index outer, Index step,
   const Lane far_bend = far.s1 - far.s0;
   const Lane reach = near.h0 / (near.h0 + near.h1 + far.h1);
   if (at_first) {
-    const Lane stretch = lesser((near.h0 + near.h1) / (far.h0 + far.h1), Lane(steepest));
+    const Lane stretch = lesser((near.h0 + near.h1) / (far.h0 + far.h1), Lane(steepest<Lane>));
     return near.s0 - near.share() * bend + reach * (far_bend * stretch - bend);
   }
   return Parabolic::slope(near) - reach * (far_bend * far.share() - bend * (1.0 - near.share()));
@@ -43,7 +42,8 @@ struct Yan : RuleDefaults {
     if (last <= 2) return set_end_slopes<ParabolaEnds>(curve, settings);
     const auto end_slope = [&](Index segment, Index step) {
       const Lane slope = four_point_slope(curve, segment, step, true);
-      return unless_opposed(between(slope, Lane(-steepest), Lane(steepest)), curve.chord[segment]);
+      return unless_opposed(between(slope, Lane(-steepest<Lane>), Lane(steepest<Lane>)),
+                            curve.chord[segment]);
     };
     curve.slope[0] = end_slope(0, 1);
     curve.slope[last] = end_slope(last - 1, -1);

@@ -2,32 +2,42 @@
 // Gabrielides and Sapidis (2018), whose equation numbers the files in this folder use.
 #pragma once
 
-#include "kernels/math/curve.hpp"
+#include "kernels/math/chords.hpp"
 #include "kernels/math/ends.hpp"
 
 namespace holdform::math {
 
-/// Until the degrees are chosen, curve.degree[i] holds the role of knot i and the segment after it.
-namespace role {
-inline constexpr double bent = -2;  ///< Fixed; the segment would be straight but for a given slope.
-inline constexpr double chord = -1;  ///< Fixed; the segment is straight.
-inline constexpr double fixed = 0;
-inline constexpr double free = 1;  ///< The rule may keep any other positive number here.
-}  // namespace role
+/// What the criteria make of a segment.
+namespace kind {
+inline constexpr int curved = 0;
+inline constexpr int straight = 1;
+inline constexpr int forced = 2;  ///< It would be straight but for a given slope.
+}  // namespace kind
 
-/// Four ulps: what rounding the data and differencing them can leave behind.
-inline constexpr double data_noise = 0x1p-50;
+/// Each segment's kind, from the criteria until its degree is chosen.
+template <class Curves>
+HOLDFORM_INLINE auto kinds_of(const Curves& curves) {
+  return curves.borrow_degrees();
+}
 
-/// Two chord slopes closer than this many times the noise leave no room for a slope between them
-/// that keeps the default share zeta from each.
-inline constexpr double zeta_room = 64;
+/// The criteria leave NaN in a slope that is the rule's to choose.
+template <class Lane>
+HOLDFORM_INLINE MaskOf<Lane> is_free(Lane slope) {
+  return slope != slope;
+}
 
 /// Criterion 2.A, for a slope over the segment that starts at y.
 template <class Lane>
 HOLDFORM_INLINE MaskOf<Lane> is_flat(Lane slope, Lane width, Lane y, const Settings& settings) {
   if (settings.monotonicity == Monotonicity::off) return everywhere<Lane>(false);
-  if (settings.flat_tolerance) return magnitude(slope) <= settings.flat_tolerance.value;
-  return magnitude(slope) * width <= data_noise * magnitude(y);
+  if (settings.flat_tolerance) return magnitude(slope) <= Lane(settings.flat_tolerance.value);
+  return magnitude(slope) * width <= data_noise<Lane> * magnitude(y);
+}
+
+template <class Curves>
+HOLDFORM_INLINE auto is_flat(const Curves& curves, Index segment, const Settings& settings) {
+  return is_flat<typename Curves::Lane>(curves.chord[segment], curves.width(segment),
+                                        curves.y[segment], settings);
 }
 
 /// Criterion 3.A, at the knot (x, y). Without a tolerance, it allows for the rounding of y and of
@@ -37,91 +47,112 @@ HOLDFORM_INLINE MaskOf<Lane> is_collinear(const Neighbours<Lane>& at, Lane x, La
                                           const Settings& settings) {
   if (!settings.convexity) return everywhere<Lane>(false);
   const Lane bend = magnitude(at.s1 - at.s0);
-  if (settings.collinear_tolerance) return bend <= settings.collinear_tolerance.value;
+  if (settings.collinear_tolerance) return bend <= Lane(settings.collinear_tolerance.value);
   const Lane width = lesser(at.h0, at.h1);
-  const Lane slope_noise = data_noise * magnitude(at.s0);
+  const Lane slope_noise = data_noise<Lane> * magnitude(at.s0);
   return bend * width <=
-         data_noise * magnitude(y) + slope_noise * (magnitude(x) + zeta_room * width);
+         data_noise<Lane> * magnitude(y) + slope_noise * (magnitude(x) + zeta_room * width);
 }
 
-/// Criterion 3.A for an end indicator, (6).
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE MaskOf<Lane> end_is_collinear(const Curve& curve, Index knot, Index segment,
-                                              const Settings& settings) {
-  const Lane width = curve.width(segment);
-  return is_collinear<Lane>({width, curve.chord[segment], width, curve.slope[knot]}, curve.x[knot],
-                            curve.y[knot], settings);
-}
-
-/// Whether the data come down to zero at this knot without crossing it. Any slope there would.
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE MaskOf<Lane> touches_zero(const Curve& curve, Index knot,
+/// The same at any knot. An end compares its own slope with its chord's, (6).
+template <class Curves, class Lane = typename Curves::Lane>
+HOLDFORM_INLINE MaskOf<Lane> is_collinear(const Curves& curves, Index knot,
                                           const Settings& settings) {
-  return magnitude(curve.y[knot]) <= settings.sign_tolerance &&
-         !same_sign(curve.chord[knot - 1], curve.chord[knot]);
+  const Lane slope = curves.slope[knot];
+  const Lane after = curves.chord_or(knot, slope);
+  const Neighbours<Lane> at{curves.width_or(knot - 1, Lane(infinity)),
+                            curves.chord_or(knot - 1, after), curves.width_or(knot, Lane(infinity)),
+                            select(curves.is_first(knot), slope, after)};
+  return is_collinear<Lane>(at, curves.x[knot], curves.y[knot], settings);
+}
+
+/// The slope at an inner knot if the criteria fix it, once the segments have their kinds.
+template <class Curves, class Lane = typename Curves::Lane>
+HOLDFORM_INLINE Lane fixed_slope(const Curves& curves, Index knot, const Settings& settings) {
+  const Lane before = curves.chord[knot - 1];
+  const Lane after = curves.chord[knot];
+  auto level = is_flat(curves, knot - 1, settings) || is_flat(curves, knot, settings);
+  if (settings.monotonicity == Monotonicity::strict) {
+    // A straight run that meets an extremum ends in a corner.
+    level = level || !same_sign(before, after);
+  } else if (settings.sign) {
+    // Where the data come down to zero without crossing it, any slope would cross.
+    const auto at_zero = magnitude(curves.y[knot]) <= Lane(settings.sign_tolerance);
+    level = level || (at_zero && !same_sign(before, after));
+  }
+  const auto kinds = kinds_of(curves);
+  const Lane of_run = select(kinds[knot] == kind::straight, after,
+                             select(kinds[knot - 1] == kind::straight, before, Lane(not_a_number)));
+  return only_where(!level, of_run);
 }
 
 /// A given slope is honoured even where its segment ought to be straight.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE void honour_given_slope(const Curve& curve, Index knot, Index segment,
                                         const Settings& settings) {
-  const Lane width = curve.width(segment);
-  const Lane y = curve.y[segment];
-  const auto agrees = end_is_collinear(curve, knot, segment, settings) ||
-                      (is_flat(curve.chord[segment], width, y, settings) &&
-                       is_flat(curve.slope[knot], width, y, settings));
-  const Lane current = curve.degree[segment];
-  curve.degree[segment] = select(current == role::chord && !agrees, role::bent, current);
+  const auto agrees =
+      is_collinear(curve, knot, settings) ||
+      (is_flat(curve, segment, settings) &&
+       is_flat<Lane>(curve.slope[knot], curve.width(segment), curve.y[segment], settings));
+  Lane& own = kinds_of(curve)[segment];
+  own = select(own == kind::straight && !agrees, Lane(kind::forced), own);
 }
 
-/// Gives every knot its role, and every fixed knot its slope.
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS void apply_criteria(const Curve curve, const Settings settings) {
-  const Index last = curve.last();
-  set_end_slopes<ParabolaEnds>(curve, settings);
-  const auto right_end_collinear = end_is_collinear(curve, last, last - 1, settings);
-  const auto collinear_at = [&](Index knot) {
-    if (knot == last) return right_end_collinear;
-    return is_collinear(around(curve, knot), curve.x[knot], curve.y[knot], settings);
-  };
+/// Sets the kinds, and the inner slopes that they fix.
+template <class Curves, class Lane = typename Curves::Lane>
+HOLDFORM_PASS void find_straight_runs(const Curves curves, const Settings settings) {
+  curves.set_segments(kinds_of(curves), [&](Index i) {
+    const auto straight = is_flat(curves, i, settings) || is_collinear(curves, i, settings) ||
+                          is_collinear(curves, i + 1, settings) ||
+                          is_lone_chord(curves, i, settings);
+    return select(straight, Lane(kind::straight), Lane(kind::curved));
+  });
+  curves.set_inner_slopes([&](Index i) {
+    return select(curves.is_first(i) || curves.is_last(i), curves.slope[i],
+                  fixed_slope(curves, i, settings));
+  });
+  if (!settings.has_given_slope()) return;
+  curves.for_each_curve([&](const auto& curve) {
+    if (settings.left_slope) honour_given_slope(curve, 0, 0, settings);
+    if (settings.right_slope) honour_given_slope(curve, curve.last(), curve.last() - 1, settings);
+  });
+}
 
-  auto collinear = collinear_at(1);
-  auto flat_before = is_flat(curve.chord[0], curve.width(0), curve.y[0], settings);
-  auto straight_before = flat_before || collinear || end_is_collinear(curve, 0, 0, settings) ||
-                         everywhere<Lane>(is_lone_chord(curve, settings));
-  curve.degree[0] = select(straight_before, Lane(role::chord), Lane(role::fixed));
+HOLDFORM_INLINE bool has_default_criteria(const Settings& settings) {
+  return settings.monotonicity == Monotonicity::strict && settings.convexity &&
+         !settings.has_given_slope() && !settings.flat_tolerance && !settings.collinear_tolerance;
+}
 
-  for (Index i = 1; i < last; ++i) {
-    const Lane before = curve.chord[i - 1];
-    const Lane after = curve.chord[i];
-    const auto collinear_next = collinear_at(i + 1);
-    const auto flat = is_flat(after, curve.width(i), curve.y[i], settings);
-    const auto straight = flat || collinear || collinear_next;
-
-    // Under strict monotonicity a straight run that meets an extremum ends in a corner.
-    auto level = flat_before || flat;
-    if (settings.monotonicity == Monotonicity::strict) {
-      level = level || !same_sign(before, after);
-    } else if (settings.sign) {
-      level = level || touches_zero(curve, i, settings);
-    }
-    curve.slope[i] = select(level, 0.0, select(straight, after, before));
-    curve.degree[i] = select(straight, role::chord,
-                             select(level || straight_before, Lane(role::fixed), Lane(role::free)));
-
-    collinear = collinear_next;
-    flat_before = flat;
-    straight_before = straight;
+/// Gives every fixed knot its slope, and every free one NaN.
+///
+/// Most curves take the default criteria and have no straight segment, so that only their extrema
+/// and ends are fixed. That is tried first. Returns whether it held, and the kinds were not needed.
+template <class Curves, class Lane = typename Curves::Lane>
+HOLDFORM_INLINE bool apply_criteria(const Curves& curves, const Settings& settings) {
+  Lane least_bend = Lane(infinity);
+  curves.set_inner_slopes([&](Index i) {
+    const Lane before = curves.chord[i - 1];
+    const Lane after = curves.chord[i];
+    least_bend = lesser(magnitude(after - before), least_bend);
+    return only_where(before * after > 0, Lane(not_a_number));
+  });
+  curves.set_end_slopes([&](const Neighbours<Lane>& at) {
+    const Lane slope = ParabolaEnds::end_slope(at);
+    least_bend = lesser(magnitude(slope - at.s0), least_bend);
+    return slope;
+  });
+  if (has_default_criteria(settings) && !curves.has_lone_segment() &&
+      all(least_bend > curves.slope_noise)) {
+    return true;
   }
-  curve.degree[last] = role::fixed;
-
-  if (settings.left_slope) honour_given_slope(curve, 0, 0, settings);
-  if (settings.right_slope) honour_given_slope(curve, last, last - 1, settings);
+  override_end_slopes(curves, settings);
+  find_straight_runs(curves, settings);
+  return false;
 }
 
 /// (8) and (43): a free slope lies between its chord slopes, a share zeta clear of each.
 template <class Lane>
-HOLDFORM_INLINE Lane admissible(Lane slope, Lane before, Lane after, double zeta) {
+HOLDFORM_INLINE Lane admissible(Lane slope, Lane before, Lane after, Lane zeta) {
   const Lane margin = zeta * (after - before);
   return between(slope, before + margin, after - margin);
 }

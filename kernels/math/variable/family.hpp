@@ -6,37 +6,45 @@
 
 namespace holdform::math {
 
-/// The rule gives the free knots their slopes: all together with set_free_slopes(curve, settings),
-/// or, if it is local, one at a time with slope(neighbours).
+/// The rule gives the free knots their slopes. A local one has slope(neighbours), a coupled one is
+/// a system for Curve::solve(), and a global one has set_free_slopes(curve, settings).
 template <class Rule>
 struct Variable : Rule {
   static constexpr Family family = Family::variable;
-  static constexpr bool takes_plain_curves = Rule::reach != Reach::global;
 
-  template <class Curve, class Lane = typename Curve::Lane>
-  HOLDFORM_PASS static Outcome<Lane> fit(const Curve curve, const Settings& settings) {
-    prepare_roles(curve, settings);
-    if constexpr (Rule::reach == Reach::local) {
-      const double zeta = settings.zeta;
-      for (Index i = 1; i < curve.last(); ++i) {
-        const Neighbours<Lane> at = around(curve, i);
-        const KnotRole<Lane> knot = role_of(curve, i);
-        curve.slope[i] = unless_fixed<Curve>(
-            knot.is_free, admissible(Rule::slope(at), at.s0, at.s1, zeta), knot.slope);
-        fetch_ahead<Ahead::x>(curve, i);
-      }
-    } else if constexpr (Plain<Curve>) {
-      // The sweep waits on its own results and the degrees on the divider, so they share a loop.
-      constexpr Index lag = 3;
-      DegreeWalk<Curve> walk(curve, settings);
-      Rule::set_free_slopes(curve, settings, [&](Index settled) {
-        if (settled + lag < curve.end) walk.step();
-      });
-      return walk.finish();
+  template <class Curves, class Lane = typename Curves::Lane>
+  HOLDFORM_PASS static Outcome<Lane> fit(const Curves curves, const Settings& settings) {
+    const bool all_curved = apply_criteria(curves, settings);
+    if constexpr (Rule::reach == Reach::global) {
+      if (all_curved) curves.set_segments(kinds_of(curves), [](Index) { return kind::curved; });
+      Rule::set_free_slopes(curves, settings);
     } else {
-      Rule::set_free_slopes(curve, settings);
+      if constexpr (Rule::reach == Reach::coupled) curves.template solve<Rule>();
+      const Lane zeta = Lane(settings.zeta);
+      curves.set_inner_slopes([&](Index i) {
+        const Lane slope = curves.slope[i];
+        const Lane wanted = wanted_slope(curves, i);
+        return select(is_free(slope),
+                      admissible<Lane>(wanted, curves.chord[i - 1], curves.chord[i], zeta), slope);
+      });
     }
-    return choose_degrees(curve, settings);
+    return choose_degrees(curves, all_curved, settings);
+  }
+
+  /// What a coupled rule's couple() needs of a window.
+  template <class Curves>
+  HOLDFORM_PASS static void fix_slopes(const Curves curves, const Settings& settings) {
+    apply_criteria(curves, settings);
+  }
+
+ private:
+  template <class Curves, class Lane = typename Curves::Lane>
+  HOLDFORM_INLINE static Lane wanted_slope(const Curves& curves, Index knot) {
+    if constexpr (Rule::reach == Reach::coupled) {
+      return curves.scratch(0)[knot];
+    } else {
+      return Rule::slope(around(curves, knot));
+    }
   }
 };
 

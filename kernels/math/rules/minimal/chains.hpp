@@ -50,7 +50,7 @@ struct ChainSearch {
     return curve.scratch(2)[segment];
   }
   /// Positive where (41) binds the segment, negative where (25) does, and 0 where neither.
-  [[nodiscard]] HOLDFORM_INLINE Lane& kind(Index segment) const {
+  [[nodiscard]] HOLDFORM_INLINE Lane& binding(Index segment) const {
     return curve.scratch(3)[segment];
   }
 
@@ -65,8 +65,8 @@ struct ChainSearch {
     for (Index i = 0; i < curve.last(); ++i) {
       const Lane after = bend_at(curve, i + 1);
       const Lane turning = select(same_sign(after, curve.chord[i]), Lane(-1.0), Lane(0.0));
-      kind(i) = select(curve.degree[i] >= role::fixed,
-                       select(same_sign(before, after), 1.0, turning), 0.0);
+      binding(i) = select(kinds_of(curve)[i] == kind::curved,
+                          select(same_sign(before, after), 1.0, turning), 0.0);
       ratio(i) = 2 * (1 - 0x1p-30);
       before = after;
     }
@@ -88,8 +88,8 @@ struct ChainSearch {
     for (Index i = 0; i < curve.last(); ++i) {
       const Lane m = ratio(i);
       const Lane chord = curve.chord[i];
-      const auto bends = kind(i) > 0.0;
-      const Lane steep = select(kind(i) < 0.0, magnitude(chord), infinity);
+      const auto bends = binding(i) > 0.0;
+      const Lane steep = select(binding(i) < 0.0, magnitude(chord), infinity);
       // -m b <= floor.at(m), and b <= ceiling.at(m).
       Bound floor = Bound::either(bends, lower, zero);
       const Bound ceiling =
@@ -128,7 +128,7 @@ struct ChainSearch {
     Lane m = whole(ratio(curve.last() - 1));
     for (Index i = curve.last() - 1; i > 0; --i) {
       ratio(i) = m;
-      m = select(curve.degree[i] >= role::free, m, whole(ratio(i - 1)));
+      m = select(is_free(curve.slope[i]), m, whole(ratio(i - 1)));
     }
     ratio(0) = m;
   }
@@ -148,8 +148,8 @@ struct ChainSearch {
     const Lane m = ratio(segment);
     const Lane chord = curve.chord[segment];
     const Lane off = slope - chord;
-    const auto bends = kind(segment) > 0.0;
-    const auto binds = kind(segment) != 0.0;
+    const auto bends = binding(segment) > 0.0;
+    const auto binds = binding(segment) != 0.0;
     const Lane near = select(binds, chord, -infinity) - off * select(bends, 1.0 / m, 0.0);
     const Lane far =
         select(bends, chord, select(binds, m * chord, infinity)) - off * select(bends, m, 1.0);

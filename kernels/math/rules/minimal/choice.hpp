@@ -41,14 +41,15 @@ struct Room {
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE Room<Lane> room_at(const Curve& curve, Index knot, const Settings& settings) {
   if (knot > 0 && knot < curve.last())
-    return {curve.degree[knot] >= role::free, curve.chord[knot - 1], curve.chord[knot]};
+    return {is_free(curve.slope[knot]), curve.chord[knot - 1], curve.chord[knot]};
 
   const Index segment = knot == 0 ? 0 : knot - 1;
   const Lane chord = curve.chord[segment];
   const Lane side = curve.slope[knot] - chord;
   const Lane limit = select(opposite_signs(side, chord), 0.0, side * infinity);
   const bool given = static_cast<bool>(knot == 0 ? settings.left_slope : settings.right_slope);
-  const auto free = everywhere<Lane>(!given) && curve.degree[segment] >= role::fixed && side != 0.0;
+  const auto free =
+      everywhere<Lane>(!given) && kinds_of(curve)[segment] == kind::curved && side != 0.0;
   return {free, knot == 0 ? limit : chord, knot == 0 ? chord : limit};
 }
 

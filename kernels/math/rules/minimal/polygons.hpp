@@ -76,7 +76,7 @@ HOLDFORM_PASS Polygon<Lane> polygon_of(const Curve& curve, Index i, Lane k,
   Polygon<Lane> polygon;
   polygon.count = 0;
   const Lane s = polygon.chord = curve.chord[i];
-  const auto curved = curve.degree[i] >= role::fixed;
+  const auto curved = kinds_of(curve)[i] == kind::curved;
   const Lane rising = select(curved, sign_of(s), 0.0);
 
   if (settings.convexity) {  // (41)
@@ -158,7 +158,7 @@ struct PolygonSearch {
 
   HOLDFORM_INLINE void spread() const {
     for (Index i = curve.last() - 1; i > 0; --i) {
-      const auto free = curve.degree[i] >= role::free;
+      const auto free = is_free(curve.slope[i]);
       too_low(i - 1) = select(free, too_low(i), too_low(i - 1));
       enough(i - 1) = select(free, enough(i), enough(i - 1));
     }

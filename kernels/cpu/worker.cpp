@@ -1,0 +1,170 @@
+#include "kernels/cpu/worker.hpp"
+
+#include <algorithm>
+
+#include "kernels/math/quantities.hpp"
+
+namespace holdform::cpu {
+namespace {
+
+/// With these, the columns of a tile and the rows of the next fit in the first-level cache.
+constexpr Index knots_in_tile = 256;
+constexpr Index results_in_tile = 1024;
+
+/// Lanes of curves any longer would take too much memory for what they gain.
+constexpr Index longest_grouped_curve = 1 << 14;
+
+bool is_ragged(const View& view) { return view.offsets != nullptr && view.curves > 1; }
+
+/// Whether a query asks so little of a long spline that it should not read all of its knots.
+bool is_sparse(const math::Job& job, Index curve) {
+  constexpr Index knots_per_search = 128;
+  return math::traits_of(job.query.quantity).total_columns == 0 &&
+         (job.at.length(curve) + 2) * knots_per_search < job.in.y.length(curve);
+}
+
+/// The two end segments, and those that hold a target. On these alone the query has the same
+/// answers.
+std::vector<Knot<>> knots_around_targets(const math::Job& job, Index curve) {
+  const math::StoredKnots knots(job.in, curve);
+  const Index last = knots.count - 1;
+  if (last < 1) return {};
+  std::vector<Index> needed{0, 1, last - 1, last};
+  for (Index i = 0; i < job.at.length(curve); ++i) {
+    const double x = job.at.is_even ? job.at.evenly.point(i, knots.x[0], knots.x[last])
+                                    : math::row_of(job.at.view, curve)[i];
+    const Index segment = detail::locate([&](Index j) { return knots.x[j]; }, knots.count, x);
+    needed.insert(needed.end(), {segment, segment + 1});
+  }
+  std::ranges::sort(needed);
+  needed.erase(std::unique(needed.begin(), needed.end()), needed.end());
+  std::vector<Knot<>> found;
+  for (const Index j : needed) found.push_back(knots[j]);
+  return found;
+}
+
+}  // namespace
+
+Worker::Worker(const Plan& plan, int threads_per_curve)
+    : plan_(plan),
+      input_(plan.kernels),
+      fitter_(plan.kernels),
+      output_(plan, threads_per_curve),
+      long_curves_(plan, input_, fitter_, output_, threads_per_curve) {
+  const math::Job& job = plan.job();
+  const math::Traits& method = job.method;
+  const bool has_recurrence = method.reach != math::Reach::local || !method.has_steps();
+  fewest_curves_ = has_recurrence || is_level_major(job.in.y) ? turn : 1;
+  longest_in_tile_ =
+      job.task == math::Task::evaluate ? INT64_MAX : LongCurves::longest_in_tile(method);
+  longest_shared_ =
+      method.reach == math::Reach::global ? longest_grouped_curve : math::longest_whole_curve;
+  sorts_by_length_ = !method.has_steps() && is_ragged(job.in.y);
+}
+
+void Worker::add(Index first, Index last) {
+  output_.sampler().own_rows_before(last);
+  while (first < last && !sorts_by_length_) {
+    const CurveSet curves{first, tile_size(first, last)};
+    run(curves);
+    first += curves.count;
+  }
+  output_.sampler().own_rows_before(0);
+  while (first < last) enqueue(first++);
+}
+
+const Summary& Worker::finish() {
+  for (const Queue& queue : queues_) {
+    if (queue.size > 0) run({0, queue.size, queue.curves.data()});
+  }
+  return output_.summary();
+}
+
+Index Worker::tile_size(Index first, Index last) const {
+  const math::Job& job = plan_.job();
+  const View& y = job.in.y;
+  const View out = job.out;
+  if (y.length(first) > longest_shared_) return 1;
+  if (!is_ragged(y) && !is_ragged(out)) {
+    Index count = std::min(knots_in_tile / std::max<Index>(y.length(0), 1),
+                           results_in_tile / std::max<Index>(out.length(0), 1));
+    // A prefetch can follow the levels of just one cache line of curves.
+    if (is_level_major(y) && y.points >= turn) count = 0;
+    if (count > turn) count -= count % turn;
+    return std::min(std::max(count, fewest_curves_), last - first);
+  }
+  Index knots = 0;
+  Index results = 0;
+  Index count = 0;
+  for (; first + count < last && count < knots_in_tile; ++count) {
+    const Index points = y.length(first + count);
+    const bool is_full = knots >= knots_in_tile || results >= results_in_tile;
+    if (points > longest_shared_ || (is_full && count % fewest_curves_ == 0)) break;
+    knots += points;
+    results += out.length(first + count);
+  }
+  return count;
+}
+
+void Worker::enqueue(Index curve) {
+  const math::Job& job = plan_.job();
+  const Index points = job.in.y.length(curve);
+  if (points > longest_shared_) return run({curve, 1});
+  const math::Row x = math::row_of(job.in.x, curve);
+  const math::Row y = math::row_of(job.in.y, curve);
+  std::size_t knots = 0;
+  for (Index i = 0; i < points; ++i) {
+    knots += math::is_present(math::loaded(x[i], math::Axis::x, job.settings),
+                              math::loaded(y[i], math::Axis::y, job.settings));
+  }
+  if (knots >= queues_.size()) queues_.resize(knots + 1);
+  Queue& queue = queues_[knots];
+  queue.curves[queue.size++] = curve;
+  if (queue.size == turn) run({0, std::exchange(queue.size, 0), queue.curves.data()});
+}
+
+void Worker::run(const CurveSet& curves) {
+  for (const math::Job& job : plan_.jobs) {
+    if (job.task == math::Task::evaluate) {
+      evaluate(job, curves);
+    } else if (job.in.y.length(curves[0]) > longest_in_tile_) {
+      long_curves_.fit(job, curves[0]);
+    } else {
+      fit(job, curves);
+    }
+  }
+}
+
+void Worker::fit(const math::Job& job, const CurveSet& curves) {
+  Tile& tile = input_.tile();
+  tile.with_chords[0] = &job == &plan_.job() ? prefetch_after(job.in.x, curves) : Prefetch{};
+  tile.with_chords[1] = prefetch_after(job.fitted.degrees, curves);
+  tile.with_slopes[0] = prefetch_after(job.in.y, curves);
+  tile.with_slopes[1] = prefetch_after(job.fitted.slopes, curves);
+  input_.load(job, curves);
+  if (input_.curves().count > 0) {
+    const Fitted fitted = fitter_.fit(job, tile);
+    output_.write(job, input_, fitted, Outcomes::of(tile));
+    sorts_by_length_ |= !job.method.has_steps() && tile.shortest < tile.longest;
+  }
+  output_.fail_rejected(job, input_);
+}
+
+void Worker::evaluate(const math::Job& job, const CurveSet& curves) {
+  if (curves.count == 1 && is_sparse(job, curves[0])) {
+    const std::vector<Knot<>> knots = knots_around_targets(job, curves[0]);
+    if (knots.empty()) return output_.fail(job, curves[0], Failure::too_few_points);
+    const auto field = [&](const double& first) {
+      return strided(&first, 1, std::ssize(knots), 0, 4);
+    };
+    const Knot<>& first = knots.front();
+    const math::Spline<double*> spline = input_.load_stored(
+        {field(first.x), field(first.y), field(first.slope), field(first.degree)}, {0, 1});
+    return output_.write(job, curves, {spline, input_.tile().knots}, {}, input_.x_version());
+  }
+  const math::Spline<double*> splines = input_.load_stored(job.in, curves);
+  if (input_.curves().count > 0) output_.write(job, input_, {splines, input_.tile().knots}, {});
+  output_.fail_rejected(job, input_);
+}
+
+}  // namespace holdform::cpu

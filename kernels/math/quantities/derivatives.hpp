@@ -1,0 +1,37 @@
+// The value and its derivatives, which need nothing but their segment.
+#pragma once
+
+#include "kernels/math/quantities/quantity.hpp"
+
+namespace holdform::math {
+
+template <int Order>
+struct Derivative : QuantityDefaults {
+  template <class Site>
+  HOLDFORM_INLINE static auto at(const Site& site, Extrapolate extrapolate) {
+    return detail::extended<Order>(site.segment, site.target, extrapolate);
+  }
+};
+
+struct Value : Derivative<0> {
+  static constexpr Quantity quantity = Quantity::value;
+  static constexpr const char* name = "value";
+
+  template <class Lane>
+  using Piece = detail::ValuePiece<Lane>;
+};
+
+struct FirstDerivative : Derivative<1> {
+  static constexpr Quantity quantity = Quantity::first_derivative;
+  static constexpr const char* name = "first-derivative";
+
+  template <class Lane>
+  using Piece = detail::SlopePiece<Lane>;
+};
+
+struct SecondDerivative : Derivative<2> {
+  static constexpr Quantity quantity = Quantity::second_derivative;
+  static constexpr const char* name = "second-derivative";
+};
+
+}  // namespace holdform::math

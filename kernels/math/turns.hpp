@@ -1,0 +1,88 @@
+// Where a segment turns, and so which values it takes.
+#pragma once
+
+#include "holdform/segment.hpp"
+#include "kernels/math/lane.hpp"
+
+namespace holdform::math {
+
+template <class Lane = double>
+struct Extent {
+  Lane low;
+  Lane high;
+
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> holds(Lane y) const { return low <= y && y <= high; }
+
+  HOLDFORM_INLINE static Extent of(Lane a, Lane b) { return {lesser(a, b), greater(a, b)}; }
+
+  /// The hull of both.
+  HOLDFORM_INLINE Extent operator|(const Extent& other) const {
+    return {lesser(low, other.low), greater(high, other.high)};
+  }
+};
+
+/// True if the control polygon is monotone, or a cubic's slopes are within three times its chord's.
+/// A chord or a gap counts too. The few other monotone segments merely take the slower way.
+template <class Lane>
+HOLDFORM_INLINE MaskOf<Lane> is_plainly_monotone(const Segment<Lane>& segment) {
+  const Lane k = segment.left.degree;
+  const Lane direction = select(segment.rise() < 0, Lane(-1), Lane(1));
+  const Lane v0 = direction * segment.left.slope;
+  const Lane v1 = direction * segment.right.slope;
+  const Lane gentler = lesser(v0, v1);
+  const Lane steepness = greater(v0, v1) + only_where(k != 3, gentler);
+  const Lane room = k * magnitude(segment.rise()) * (1 + 16 * epsilon_of<Lane>);
+  return k <= 1 || (gentler >= 0 && steepness * segment.width() <= room);
+}
+
+/// Where f changes sign between two points, to the last bit that halving reaches. Where it does
+/// not, `otherwise`.
+template <class Lane, class Function>
+HOLDFORM_INLINE Lane sign_change(Function f, Lane low, Lane high, Lane otherwise) {
+  const Lane start = f(low);
+  const auto changes = opposite_signs(start, f(high));
+  if (!any(changes)) return otherwise;
+  for (int step = 0; step < 64; ++step) {
+    const Lane middle = low + Lane(0.5) * (high - low);
+    const auto is_negative = f(middle) < 0;
+    const auto is_before = (is_negative && start < 0) || (!is_negative && start > 0);
+    low = select(is_before, middle, low);
+    high = select(is_before, high, middle);
+  }
+  return select(changes, low, otherwise);
+}
+
+/// c'' changes sign at most once, so c' does at most twice, and three monotone stretches cover any
+/// segment. A turn that does not exist is put at an end.
+template <class Lane>
+struct Turns {
+  Lane x[2];
+  Lane y[2];
+
+  HOLDFORM_ROUTINE static Turns of(const Segment<Lane>& segment) {
+    const Lane x0 = segment.left.x;
+    const Lane x1 = segment.right.x;
+    const auto bend = [&](Lane at) { return segment.second_derivative(at); };
+    const auto slope = [&](Lane at) { return segment.derivative(at); };
+    const Lane split = sign_change(bend, x0, x1, x1);
+    const auto monotone = is_plainly_monotone(segment);
+    Turns turns;
+    for (int turn = 0; turn < 2; ++turn) {
+      const Lane end = turn == 0 ? x0 : x1;
+      const Lane found = sign_change(slope, lesser(end, split), greater(end, split), end);
+      turns.x[turn] = select(monotone, end, found);
+      turns.y[turn] = segment.value(turns.x[turn]);
+    }
+    return turns;
+  }
+};
+
+template <class Lane>
+HOLDFORM_INLINE Extent<Lane> extent_of(const Segment<Lane>& segment) {
+  const auto ends = Extent<Lane>::of(segment.left.y, segment.right.y);
+  if (all(is_plainly_monotone(segment))) return ends;
+  const auto turns = Turns<Lane>::of(segment);
+  return ends | Extent<Lane>::of(turns.y[0], turns.y[1]);
+}
+
+}  // namespace holdform::math
