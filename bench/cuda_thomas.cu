@@ -60,14 +60,14 @@ class Table {
 using SharedTable = std::shared_ptr<const Table>;
 
 __global__ void __launch_bounds__(threads)
-    solve_opt(double* chords, double* slopes, double* solution, int systems, int knots) {
+    solve_opt(double* chords, double* slopes, double* scratch, int systems, int knots) {
   const Index system = gpu::grid_thread();
   if (system >= systems) return;
   auto curve = gpu::Curve<gpu::Strided>::over({}, knots, 0);
   curve.chord = {chords + system, systems};
   curve.slope = {slopes + system, systems};
-  curve.spare = {solution + system, systems};
-  curve.solve<math::Opt>();
+  curve.spare = {scratch + system, systems};
+  curve.solve<math::Opt>([](double solution, double, double, double) { return solution; });
 }
 
 void check_sparse(cusparseStatus_t status) {
@@ -80,7 +80,7 @@ Solver opt_solver(int device, Index systems, int unknowns) {
   check(cudaSetDevice(device), "select a device");
   const int knots = unknowns + 2;
   const auto table = [&] { return std::make_shared<const Table>(knots, systems); };
-  const SharedTable chords = table(), slopes = table(), solution = table();
+  const SharedTable chords = table(), slopes = table(), scratch = table();
   const auto is_end = [=](Index i) { return i == 0 || i == knots - 1; };
   chords->fill([](Index i) { return static_cast<double>(i) + 0.5; });
   return {[=] {
@@ -89,11 +89,11 @@ Solver opt_solver(int device, Index systems, int unknowns) {
           },
           [=] {
             gpu::launch(solve_opt, {gpu::divide_up(systems, threads), nullptr}, threads, 0,
-                        chords->row(0), slopes->row(0), solution->row(0), static_cast<int>(systems),
+                        chords->row(0), slopes->row(0), scratch->row(0), static_cast<int>(systems),
                         knots);
             check(cudaDeviceSynchronize(), "solve");
           },
-          [=] { return solution->largest_error(0); }};
+          [=] { return slopes->largest_error(0); }};
 }
 
 Solver cusparse_solver(int device, Index systems, int unknowns) {

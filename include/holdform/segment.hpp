@@ -9,11 +9,10 @@
 // gap. Compiled without FMA contraction, these functions give the library's results bit for bit.
 #pragma once
 
-#include <cstdint>
-
 #include "holdform/detail/config.hpp"
 #include "holdform/detail/lane.hpp"
 #include "holdform/detail/piece.hpp"
+#include "holdform/detail/power.hpp"
 
 namespace holdform {
 
@@ -24,54 +23,6 @@ struct Knot {
   Lane slope;
   Lane degree;  ///< Of the segment to the right.
 };
-
-namespace detail {
-
-/// (1-t)^k and t^k, which decay away from the left and the right knot.
-template <class Lane>
-struct Powers {
-  Lane left;
-  Lane right;
-};
-
-/// Takes t and u = 1 - t. What is squared is each base's distance from 1, which keeps the error at
-/// a few ulps of 1 for any k, where plain squaring would lose k ulps. A base that has fallen below
-/// rounding becomes exactly 0, and so stays out of the subnormal range.
-template <class Lane>
-HOLDFORM_INLINE Powers<Lane> powers(Lane t, Lane u, Lane k) {
-  Powers<Lane> base{1 - t, 1 - u};
-  Powers<Lane> power{select_by_bit(k, 0, base.left, Lane(1)),
-                     select_by_bit(k, 0, base.right, Lane(1))};
-  const auto highest = static_cast<std::uint32_t>(largest(k));
-  for (int bit = 1; bit < 32 && highest >> bit != 0; ++bit) {
-    t = t + t * base.left;
-    u = u + u * base.right;
-    base = {1 - t, 1 - u};
-    power.left = power.left * select_by_bit(k, bit, base.left, Lane(1));
-    power.right = power.right * select_by_bit(k, bit, base.right, Lane(1));
-  }
-  return power;
-}
-
-/// A segment of degree k >= 3 as c = y0 + line t + left (1 - (1-t)^k) + right t^k.
-template <class Lane>
-struct PowerForm {
-  Lane line;
-  Lane left;
-  Lane right;
-
-  /// `start` and `finish` are the rises of the control polygon's outer legs, h v0/k and h v1/k.
-  HOLDFORM_INLINE static PowerForm of(Lane rise, Lane start, Lane finish, Lane k) {
-    const Lane middle = (rise - start - finish) / (k - 2);
-    return {k * middle, start - middle, finish - middle};
-  }
-
-  [[nodiscard]] HOLDFORM_INLINE Lane gain(Lane t, const Powers<Lane>& power) const {
-    return line * t + left * (1 - power.left) + right * power.right;
-  }
-};
-
-}  // namespace detail
 
 /// Every member takes an x from left.x to right.x.
 template <class Lane = double>
@@ -166,22 +117,24 @@ struct Segment {
 
   [[nodiscard]] HOLDFORM_INLINE Lane general_value(Lane x) const {
     using namespace detail;
-    const Lane t = from_left(x);
     Lane gain = 0;
     if (!all(is_high())) {
+      const Lane t = from_left(x);
       const Cubic cubic = cubic_form();
       gain = t * cubic.rise + (t * (1 - t)) * (cubic.left - t * (cubic.left + cubic.right));
     }
     if (any(is_high())) {
-      const PowerForm<Lane> high = high_form();
-      gain = select(is_high(), high.gain(t, powers(t, from_right(x), high_degree())), gain);
+      const Lane per_width = 1 / width();
+      const Lane t = (x - left.x) * per_width;
+      const Powers<Lane> power = powers(t, (right.x - x) * per_width, high_degree());
+      gain = select(is_high(), high_form().gain(t, power), gain);
     }
     const Lane raw = left.y + gain;
     if (all(raw > lesser(left.y, right.y) && raw < greater(left.y, right.y) && x < right.x))
       return raw;
 
     // An excursion the size of rounding is rounding.
-    const Lane held = between(raw, left.y, right.y);
+    const Lane held = between(raw, right.y, left.y);
     const auto is_rounding = magnitude(raw - held) <= value_noise(left.y, right.y);
     return at_knots(x, left.y, right.y, select(is_rounding, held, raw));
   }
@@ -199,9 +152,7 @@ struct Segment {
   [[nodiscard]] HOLDFORM_INLINE Cubic cubic_form() const { return Cubic::of(*this); }
 
   [[nodiscard]] HOLDFORM_INLINE detail::PowerForm<Lane> high_form() const {
-    const Lane step = width() / high_degree();
-    return detail::PowerForm<Lane>::of(rise(), left.slope * step, right.slope * step,
-                                       high_degree());
+    return detail::PowerForm<Lane>::of(*this, high_degree());
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane from_left(Lane x) const { return (x - left.x) / width(); }

@@ -17,6 +17,8 @@ function(holdform_add_instruction_set name)
   holdform_add_objects(holdform_${name})
   target_compile_definitions(holdform_${name} PRIVATE HOLDFORM_ISA=${name})
   target_compile_options(holdform_${name} PRIVATE -Wno-psabi ${ARGN})
+  # GCC would otherwise undo the interleaving of independent chains, which hides their latency.
+  target_compile_options(holdform_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter>)
   if(HOLDFORM_SANITIZE MATCHES address)
     # These checks put each inlined temporary on the stack, which quadruples the time to compile.
     target_compile_options(holdform_${name} PRIVATE -fno-sanitize-address-use-after-scope
@@ -29,7 +31,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   option(HOLDFORM_AVX2 "Build the AVX2 kernels" ON)
   option(HOLDFORM_AVX512 "Build the AVX-512 kernels" ON)
   if(HOLDFORM_AVX2)
-    holdform_add_instruction_set(avx2 -mavx2)
+    holdform_add_instruction_set(avx2 -mavx2 -mfma)
     set_property(SOURCE dispatch.cpp APPEND PROPERTY COMPILE_DEFINITIONS HOLDFORM_AVX2)
   endif()
   if(HOLDFORM_AVX512)

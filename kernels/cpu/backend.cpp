@@ -14,7 +14,7 @@ namespace {
 
 /// Work is counted in points read or written. Less than this is not worth waking a thread for.
 constexpr Index work_per_chunk = 1 << 15;
-constexpr Index curves_per_chunk_unit = 64;
+constexpr Index curves_per_chunk_unit = 2 * Index{turn};
 
 }  // namespace
 
@@ -43,8 +43,9 @@ Summary run(std::span<const math::Job> jobs, const Execution& execution) {
   const Index weight = job.method.reach == math::Reach::global ? 8 : 1;
   Index chunk = std::max<Index>(work_per_chunk / weight / (work / job.curves() + 1), 1);
   // Whole tiles and whole cache lines, where there are curves enough.
-  if (chunk > turn) chunk -= chunk % (chunk > curves_per_chunk_unit ? curves_per_chunk_unit : turn);
-  if (job.curves() >= 4 * turn * threads) chunk = std::max<Index>(chunk, turn);
+  chunk -= chunk > curves_per_chunk_unit ? chunk % curves_per_chunk_unit : 0;
+  if (job.curves() >= 4 * curves_per_chunk_unit * threads)
+    chunk = std::max(chunk, curves_per_chunk_unit);
   if (threads == 1) chunk = job.curves();
 
   Dispenser curves(job.curves(), chunk);

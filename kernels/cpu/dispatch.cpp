@@ -25,7 +25,8 @@ const Kernels* if_usable(InstructionSet instruction_set) {
     return &avx512::kernels;
 #endif
 #if defined(HOLDFORM_AVX2)
-  if (instruction_set == InstructionSet::avx2 && __builtin_cpu_supports("avx2"))
+  if (instruction_set == InstructionSet::avx2 && __builtin_cpu_supports("avx2") &&
+      __builtin_cpu_supports("fma"))
     return &avx2::kernels;
 #endif
   return instruction_set == InstructionSet::baseline ? &baseline::kernels : nullptr;

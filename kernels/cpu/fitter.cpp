@@ -8,7 +8,6 @@ void Fitter::reserve(const math::Job& job, Tile& tile) {
   tile.slope = slope_.reserve(slots);
   tile.degree = degree_.reserve(slots);
   tile.outcomes = outcomes_.reserve(tile.knots.count);
-  tile.scratch = method.reach == math::Reach::coupled ? scratch_.reserve(slots) : tile.slope;
   tile.fitted_x = method.moves_knots ? x_.reserve(slots) : tile.x;
   tile.fitted_y = method.moves_knots ? y_.reserve(slots) : tile.y;
   if (!method.has_steps()) {
@@ -31,8 +30,9 @@ void Fitter::couple(const math::Job& job, Tile& tile, math::Coupling<double>* co
   kernels_.couple(tile, job.settings, couplings);
 }
 
-math::Spline<double*> Fitter::fit_slots(const math::Job& job, Tile& tile) {
+math::Spline<double*> Fitter::fit_slots(const math::Job& job, Tile& tile, double* slopes) {
   reserve(job, tile);
+  if (slopes != nullptr) tile.slope = slopes;
   // A curve that fails later must not count towards the highest degree.
   tile.has_outcomes = job.query.extrapolate == Extrapolate::error;
   kernels_.fit(tile, job.settings);
@@ -44,20 +44,34 @@ math::Spline<double*> Fitter::fit_slots(const math::Job& job, Tile& tile) {
           {}};
 }
 
-Fitted Fitter::fit(const math::Job& job, Tile& tile) {
-  if (is_cut(job, tile.longest)) {
-    math::Coupling<double> couplings[most_windows_in_tile];
-    math::BorderEquation rows[most_windows_in_tile];
-    double borders[most_windows_in_tile + 1];
-    couple(job, tile, couplings);
-    solve_borders(couplings, math::window_count(tile.longest), rows, borders);
-    tile.borders = borders;
-    const Fitted fitted{fit_slots(job, tile), tile.knots};
-    tile.borders = nullptr;
-    return fitted;
-  }
+Fitted Fitter::fit_segments(const math::Job& job, Tile& tile, std::span<const Index> segments) {
+  tile.wanted = segments.data();
+  tile.wanted_count = std::ssize(segments);
+  const math::Spline<double*> splines = fit_slots(job, tile);
+  tile.wanted = nullptr;
+  tile.highest_degree = 3;
+  if (tile.has_outcomes) std::fill_n(tile.outcomes, tile.knots.count, math::Outcome<double>{3});
+  return {splines, tile.knots, Segments::bounded_cubics};
+}
+
+Fitted Fitter::fit_in_windows(const math::Job& job, Tile& tile, double* slopes) {
+  math::Coupling<double> couplings[most_windows_in_tile];
+  math::BorderEquation rows[most_windows_in_tile];
+  double borders[most_windows_in_tile + 1];
+  couple(job, tile, couplings);
+  solve_borders(couplings, math::window_count(tile.longest), rows, borders);
+  tile.borders = borders;
+  const Fitted fitted{fit_slots(job, tile, slopes), tile.knots, segments_of(job)};
+  tile.borders = nullptr;
+  return fitted;
+}
+
+Fitted Fitter::fit(const math::Job& job, Tile& tile, double* slopes) {
+  if (is_cut(job, tile.longest)) return fit_in_windows(job, tile, slopes);
+  if (job.method.growth == 1)
+    return {fit_slots(job, tile, slopes), tile.knots,
+            tile.shortest > 2 ? segments_of(job) : Segments::unknown};
   const math::Spline<double*> slots = fit_slots(job, tile);
-  if (job.method.growth == 1) return {slots, tile.knots};
   slots_.assign(tile.knots.count,
                 [&](Index i) { return math::slots_for(tile.knots.length(i), job.method.growth); });
   return drop_unused_slots(slots, slots_.rows());

@@ -1,6 +1,8 @@
 // Gives a tile the columns that its method needs, and fits it.
 #pragma once
 
+#include <span>
+
 #include "kernels/cpu/rows.hpp"
 #include "kernels/math/job.hpp"
 
@@ -10,6 +12,7 @@ namespace holdform::cpu {
 struct Fitted {
   math::Spline<double*> splines;
   Partition knots;
+  Segments segments = Segments::unknown;
 };
 
 class Fitter {
@@ -21,20 +24,36 @@ class Fitter {
     return job.method.reach == math::Reach::coupled && knots > math::longest_whole_curve;
   }
 
-  /// A curve that is cut must be alone in its tile.
-  Fitted fit(const math::Job& job, Tile& tile);
+  /// For curves of three knots or more.
+  static Segments segments_of(const math::Job& job) {
+    const math::Settings& settings = job.settings;
+    if (settings.has_given_slope() || settings.as_published) return Segments::unknown;
+    if (job.method.has_bounded_cubics)
+      return settings.max_gap ? Segments::bounded : Segments::bounded_cubics;
+    return job.method.chooses_degrees && settings.monotonicity == Monotonicity::strict
+               ? Segments::bounded
+               : Segments::unknown;
+  }
+
+  /// Only these segments, of curves that have bounded cubics under a method that can fit them
+  /// alone.
+  Fitted fit_segments(const math::Job& job, Tile& tile, std::span<const Index> segments);
+
+  /// A curve that is cut must be alone in its tile. The slopes go to `slopes`, unless that is null.
+  Fitted fit(const math::Job& job, Tile& tile, double* slopes = nullptr);
 
   // For windows of a long curve.
 
   void couple(const math::Job& job, Tile& tile, math::Coupling<double>* couplings);
 
   /// Leaves the slots that the method did not use.
-  math::Spline<double*> fit_slots(const math::Job& job, Tile& tile);
+  math::Spline<double*> fit_slots(const math::Job& job, Tile& tile, double* slopes = nullptr);
 
   /// Drops them, from curves whose slots `rows` divides.
   Fitted drop_unused_slots(const math::Spline<double*>& slots, const Partition& rows);
 
  private:
+  Fitted fit_in_windows(const math::Job& job, Tile& tile, double* slopes);
   void reserve(const math::Job& job, Tile& tile);
 
   const Kernels& kernels_;
@@ -42,7 +61,6 @@ class Fitter {
   Buffer<double> degree_;
   Buffer<double> x_;
   Buffer<double> y_;
-  Buffer<double> scratch_;
   Buffer<double> transposed_;
   Buffer<math::Outcome<double>> outcomes_;
 

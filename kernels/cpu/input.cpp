@@ -6,14 +6,14 @@
 
 namespace holdform::cpu {
 
-void Input::load(const math::Job& job, const CurveSet& curves) {
+void Input::load(const math::Job& job, const CurveSet& curves, bool with_chords) {
   stage(job, curves);
-  if (!expects_dirt_ && tile_.shortest >= 2 && measure()) return;
+  if (!expects_dirt_ && tile_.shortest >= 2 && measure(with_chords)) return;
   compact(job);
   expects_dirt_ = !is_unchanged_;
-  if (accepted_.count == 0 || measure()) return;
+  if (accepted_.count == 0 || measure(with_chords)) return;
   clean(job);
-  if (accepted_.count > 0) measure();
+  if (accepted_.count > 0) measure(with_chords);
 }
 
 math::Spline<double*> Input::load_stored(const SplineView& splines, const CurveSet& curves) {
@@ -172,18 +172,16 @@ void Input::accept() {
 }
 
 void Input::show(const Columns& columns, const Lengths& knots) {
-  const bool is_unchanged = &knots == &points_;
-  if (!is_unchanged || !is_unchanged_) ++x_version_;
-  is_unchanged_ = is_unchanged;
+  is_unchanged_ = &knots == &points_;
   tile_.knots = knots.rows();
   tile_.shortest = knots.shortest();
   tile_.longest = knots.longest();
   tile_.x = columns[0];
   tile_.y = columns[1];
-  std::copy_n(columns.begin() + 2, math::extra_kinds, tile_.extras);
+  for (int i = 0; i < math::extra_kinds; ++i) tile_.extras[i] = columns[2 + i];
 }
 
-bool Input::measure() {
+bool Input::measure(bool with_chords) {
   const Partition& knots = tile_.knots;
   const Index size = knots.size();
   const Lengths* const lengths = is_unchanged_ ? &points_ : &knots_;
@@ -196,7 +194,7 @@ bool Input::measure() {
     tile_.width = width_.reserve(size);
     tile_.chord = chord_.reserve(size);
   }
-  return kernels_.measure(tile_);
+  return with_chords ? kernels_.measure(tile_) : kernels_.screen(tile_);
 }
 
 const double* Input::line_up(double* column, double blank) {

@@ -15,8 +15,8 @@ class Input {
  public:
   explicit Input(const Kernels& kernels) : kernels_(kernels) {}
 
-  /// Leaves in tile() those of the curves that can be fitted, clean and measured.
-  void load(const math::Job& job, const CurveSet& curves);
+  /// Leaves in tile() those of the curves that can be fitted, clean and perhaps measured.
+  void load(const math::Job& job, const CurveSet& curves, bool with_chords = true);
 
   /// For splines that were fitted before: their knots without the padding.
   math::Spline<double*> load_stored(const SplineView& splines, const CurveSet& curves);
@@ -33,7 +33,7 @@ class Input {
   void clean(const math::Job& job);
 
   /// True if the tile is certainly clean.
-  bool measure();
+  bool measure(bool with_chords = true);
 
   [[nodiscard]] Tile& tile() { return tile_; }
 
@@ -44,8 +44,8 @@ class Input {
   /// Whether the knots are the caller's points, in their order.
   [[nodiscard]] bool is_unchanged() const { return is_unchanged_; }
 
-  /// Counts the tiles whose x differed from that of the tile before.
-  [[nodiscard]] Index x_version() const { return x_version_; }
+  /// Is the same for tiles in a row with the same x, and -1 for a tile that was cleaned.
+  [[nodiscard]] Index x_version() const { return is_unchanged_ ? x_version_ : -1; }
 
   /// Moves a result for each knot to the place of its point, in rows that points() divides. It may
   /// reorder `column`.

@@ -50,6 +50,8 @@ struct Kernels {
 
   /// Sets the widths, the chords and the noise. True if every curve is certainly clean.
   bool (*measure)(Tile& tile);
+  /// Returns the same, without a division.
+  bool (*screen)(const Tile& tile);
 
   /// For a tile of one curve, each window's part of the equations at the borders.
   void (*couple)(Tile& tile, const math::Settings& settings, math::Coupling<double>* couplings);
@@ -61,6 +63,8 @@ struct Kernels {
   void (*space_evenly)(Evenly evenly, Index first, Index count, double low, double high,
                        double* to);
   bool (*ascends)(const double* targets, const Partition& rows);
+  /// Fills Sampling::segment ahead of sample(), for targets in x.
+  void (*locate)(const Sampling& sampling);
   void (*sample)(const Sampling& sampling);
 };
 

@@ -42,21 +42,33 @@ BasicView<Void> part_of(BasicView<Void> view, Index curve, Index first, Index co
   return view;
 }
 
-/// What follows these curves in a view, for a loop with a turn for each `turn` of their points.
-inline Prefetch prefetch_after(const View& view, const CurveSet& curves) {
-  const Index next = curves.first + curves.count;
-  const Index bytes = math::bytes_of(view.element);
-  const auto address_of = [&](Index curve) {
-    return reinterpret_cast<std::uintptr_t>(view.data) + view.start(curve) * bytes;
-  };
-  if (curves.list == nullptr && next < view.curves) {
-    if (is_packed(view)) return {address_of(next), turn * bytes};
-    // The row may not start on a cache line, and then ends in the one that is not here yet.
-    if (is_level_major(view) && curves.count == turn)
-      return {address_of(next) + (turn - 1) * bytes, view.point_stride * bytes};
+/// Says what follows a tile's curves in a view, for a loop with a turn for each `turn` of their
+/// points.
+class Lookahead {
+ public:
+  Lookahead() = default;
+
+  explicit Lookahead(const View& view) {
+    if (view.curves <= 1 || !(is_packed(view) || is_level_major(view))) return;
+    const Index bytes = math::bytes_of(view.element);
+    first_ = {reinterpret_cast<std::uintptr_t>(view.data), turn * bytes};
+    offsets_ = view.offsets;
+    stride_ = (offsets_ != nullptr ? 1 : view.curve_stride) * bytes;
+    // A level's curves may not start on a cache line, and then end in one that is not here yet.
+    if (is_level_major(view))
+      first_ = {first_.address + (turn - 1) * bytes, view.point_stride * bytes};
   }
-  return {};
-}
+
+  [[nodiscard]] Prefetch after(const CurveSet& curves) const {
+    const Index next = curves.first + curves.count;
+    return {first_.address + (offsets_ != nullptr ? offsets_[next] : next) * stride_, first_.step};
+  }
+
+ private:
+  Prefetch first_;
+  const Index* offsets_ = nullptr;
+  Index stride_ = 0;
+};
 
 /// What follows the last row of a view that is part of a long curve.
 inline Prefetch prefetch_past(const View& view) {

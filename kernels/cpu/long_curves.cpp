@@ -173,7 +173,9 @@ bool LongCurves::attempt(const math::Job& job, Index curve, const math::Job& sou
     return true;
   }
   const auto column = [&](int i) { return static_cast<double*>(whole[i].data); };
-  Fitted fitted{{start[1], column(0), column(1), column(2), column(3), {}}, {1, start}};
+  Fitted fitted{{start[1], column(0), column(1), column(2), column(3), {}},
+                {1, start},
+                Fitter::segments_of(job)};
   if (growth > 1) fitted = fitter_.drop_unused_slots(fitted.splines, fitted.knots);
   if (is_cleaned) {
     output_.write(job, input_, fitted, outcomes);

@@ -7,8 +7,10 @@ void Output::write(const math::Job& job, Input& input, const Fitted& fitted,
   const CurveSet& curves = input.curves();
   if (job.task != math::Task::fit || job.stores_knots())
     return write(job, curves, fitted, outcomes, input.x_version());
-  kernels_.store_rows(input.line_up(fitted.splines.slope, math::not_a_number), input.points(),
-                      curves, job.fitted.slopes);
+  if (fitted.splines.slope != math::row_of(job.fitted.slopes, curves[0]).data) {
+    kernels_.store_rows(input.line_up(fitted.splines.slope, math::not_a_number), input.points(),
+                        curves, job.fitted.slopes);
+  }
   kernels_.store_rows(input.line_up(fitted.splines.degree, 0), input.points(), curves,
                       job.fitted.degrees);
   report(job, curves, outcomes);

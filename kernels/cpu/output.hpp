@@ -21,6 +21,15 @@ class Output {
   /// `threads` share the targets of each single curve.
   Output(const Plan& plan, int threads) : kernels_(plan.kernels), sampler_(plan, threads) {}
 
+  /// Where the method can put the slopes so that they need no copy; or null.
+  [[nodiscard]] double* slopes_in_place(const math::Job& job, Input& input) const {
+    if (job.task != math::Task::fit || job.stores_knots() || !input.is_unchanged() ||
+        !job.method.has_steps())
+      return nullptr;
+    return rows_in_place(job.fitted.slopes, input.curves(), input.tile().knots.size(),
+                         sampler_.rows_owned());
+  }
+
   /// For the curves that the input stage let through. Their columns may be reordered.
   void write(const math::Job& job, Input& input, const Fitted& fitted, const Outcomes& outcomes);
 

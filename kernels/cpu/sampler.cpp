@@ -8,21 +8,35 @@
 namespace holdform::cpu {
 namespace {
 
-constexpr Index most_knots_at_once = 4 * most_targets_at_once;
 constexpr Index targets_in_block = 1024;
 constexpr Index blocks_per_thread = 16;
 
+/// Whether the next tile may have the same knots and targets.
+bool may_reuse_x(const Plan& plan, const math::Job& job) {
+  const bool shares_rows = job.in.x.curves == 1 && (job.at.is_even || job.at.view.curves == 1);
+  return !job.method.moves_knots &&
+         (&job != &plan.jobs.back() || (shares_rows && job.curves() > 1));
+}
+
 }  // namespace
 
-const bool* Sampler::sample(const math::Job& job, const CurveSet& curves, Fitted fitted,
+const bool* Sampler::sample(const math::Job& job, const CurveSet& curves, const Fitted& fitted,
                             Index x_version) {
   const int total_columns = math::traits_of(job.query.quantity).total_columns;
-  for (int i = 0; i < math::most_total_columns; ++i) {
-    fitted.splines.totals[i] =
-        i < total_columns ? totals_[i].reserve(fitted.splines.count) : fitted.splines.x;
+  if (total_columns > 0) {
+    Fitted with_totals = fitted;
+    for (int i = 0; i < math::most_total_columns; ++i) {
+      with_totals.splines.totals[i] =
+          i < total_columns ? totals_[i].reserve(fitted.splines.count) : fitted.splines.x;
+    }
+    plan_.kernels.accumulate(job.query.quantity, with_totals.splines, fitted.knots);
+    return sample_with_totals(job, curves, with_totals, x_version);
   }
-  if (total_columns > 0) plan_.kernels.accumulate(job.query.quantity, fitted.splines, fitted.knots);
+  return sample_with_totals(job, curves, fitted, x_version);
+}
 
+const bool* Sampler::sample_with_totals(const math::Job& job, const CurveSet& curves,
+                                        const Fitted& fitted, Index x_version) {
   bool* is_out_of_range = nullptr;
   if (job.query.extrapolate == Extrapolate::error) {
     is_out_of_range = is_out_of_range_.reserve(curves.count);
@@ -33,27 +47,54 @@ const bool* Sampler::sample(const math::Job& job, const CurveSet& curves, Fitted
   if (results_.rows().size() == 0) return is_out_of_range;
   if (results_.longest() > most_targets_at_once || fitted.splines.count > most_knots_at_once) {
     for (Index i = 0; i < curves.count; ++i) {
-      sample_in_blocks(job, curves[i],
-                       fitted.splines.part(fitted.knots.start[i], fitted.knots.length(i)),
-                       is_out_of_range != nullptr ? is_out_of_range + i : nullptr);
+      sample_in_blocks(
+          job, curves[i],
+          {fitted.splines.part(fitted.knots.start[i], fitted.knots.length(i)), {}, fitted.segments},
+          is_out_of_range != nullptr ? is_out_of_range + i : nullptr);
     }
     return is_out_of_range;
   }
 
   const Block block{fitted, curves, job.at.view, job.query.from, job.out};
-  const bool has_same_targets =
-      job.at.is_even || job.at.view.curves == 1 || curves.first == located_curve_;
-  sampling_.is_located =
-      x_version != unknown_version && x_version == located_version_ && has_same_targets;
-  if (!sampling_.is_located) load_targets(job, block);
-  located_version_ = job.method.moves_knots ? unknown_version : x_version;
-  located_curve_ = curves.first;
+  if (!std::exchange(has_begun_, false)) begin(job, block, x_version, false);
   evaluate(job, block, is_out_of_range);
   return is_out_of_range;
 }
 
-void Sampler::sample_in_blocks(const math::Job& job, Index curve,
-                               const math::Spline<double*>& spline, bool* is_out_of_range) {
+std::span<const Index> Sampler::locate(const math::Job& job, const CurveSet& curves,
+                                       const Tile& tile, Index x_version) {
+  const Fitted knots{{tile.knots.size(), tile.x, tile.x, tile.x, tile.x, {}}, tile.knots};
+  results_.assign(job.out, curves);
+  begin(job, {knots, curves, job.at.view, {}, {}}, x_version, true);
+  has_begun_ = true;
+  Sampling& own = sampling_;
+  if (!own.is_located) {
+    own.splines = knots.splines;
+    own.knots = knots.knots;
+    own.results = results_.rows();
+    own.segment = segment_.reserve(own.results.size());
+    plan_.kernels.locate(own);
+  }
+  return {own.segment, static_cast<std::size_t>(own.results.size())};
+}
+
+/// Loads the targets, unless they were located for the same x last time.
+void Sampler::begin(const math::Job& job, const Block& block, Index x_version, bool has_segments) {
+  const bool has_same_targets =
+      job.at.is_even || job.at.view.curves == 1 || block.curves.first == located_curve_;
+  sampling_.is_located = x_version != unknown_version && x_version == located_version_ &&
+                         has_same_targets && has_segments == sampling_.has_segments;
+  sampling_.has_segments = has_segments;
+  if (!sampling_.is_located) {
+    load_targets(job, block);
+    sampling_.will_be_reused = x_version != unknown_version && may_reuse_x(plan_, job);
+  }
+  located_version_ = sampling_.will_be_reused ? x_version : unknown_version;
+  located_curve_ = block.curves.first;
+}
+
+void Sampler::sample_in_blocks(const math::Job& job, Index curve, const Fitted& whole,
+                               bool* is_out_of_range) {
   const Index targets = job.at.length(curve);
   Dispenser blocks(targets, blocks_per_thread * targets_in_block);
   std::atomic<bool> any_out_of_range = false;
@@ -61,7 +102,7 @@ void Sampler::sample_in_blocks(const math::Job& job, Index curve,
     bool found = false;
     blocks.drain([&](Index first, Index last) {
       for (; first < last; first += targets_in_block)
-        sampler.sample_block(job, curve, spline, first, std::min(targets_in_block, last - first),
+        sampler.sample_block(job, curve, whole, first, std::min(targets_in_block, last - first),
                              &found);
     });
     if (found) any_out_of_range = true;
@@ -77,16 +118,18 @@ void Sampler::sample_in_blocks(const math::Job& job, Index curve,
   if (is_out_of_range != nullptr) *is_out_of_range = any_out_of_range;
 }
 
-void Sampler::sample_block(const math::Job& job, Index curve, const math::Spline<double*>& spline,
-                           Index first, Index count, bool* is_out_of_range) {
+void Sampler::sample_block(const math::Job& job, Index curve, const Fitted& whole, Index first,
+                           Index count, bool* is_out_of_range) {
   const auto part = [&](const auto& view) {
     return view.data != nullptr ? part_of(view, curve, first, count) : view;
   };
+  const math::Spline<double*>& spline = whole.splines;
   Index start[] = {0, spline.count};
-  Fitted fitted{spline, {1, start}};
+  Fitted fitted{spline, {1, start}, whole.segments};
   const Block block{fitted, {0, 1}, part(job.at.view), part(job.query.from), part(job.out), first};
   results_.assign(1, count);
-  sampling_.is_located = false;
+  sampling_.ahead = prefetch_past(block.out);
+  sampling_.is_located = sampling_.will_be_reused = sampling_.has_segments = false;
   located_version_ = unknown_version;
   load_targets(job, block);
 
@@ -109,7 +152,8 @@ void Sampler::load_targets(const math::Job& job, const Block& block) {
   const Kernels& kernels = plan_.kernels;
   const Partition& rows = results_.rows();
   const SharedTargets& shared = plan_.targets;
-  if (shared.data() != nullptr && rows.length(0) == job.at.length(0)) {
+  sampling_.has_shared_targets = shared.data() != nullptr && rows.length(0) == job.at.length(0);
+  if (sampling_.has_shared_targets) {
     if (shared_copies_ < rows.count) {
       double* const targets = targets_.reserve(rows.size());
       for (Index i = 0; i < rows.count; ++i)
@@ -118,7 +162,7 @@ void Sampler::load_targets(const math::Job& job, const Block& block) {
     }
     sampling_.targets = targets_.data();
     sampling_.targets_ascend = shared.ascend();
-    sampling_.table = shared.table();
+    sampling_.unevenness = shared.unevenness();
     return;
   }
   shared_copies_ = 0;
@@ -135,7 +179,7 @@ void Sampler::load_targets(const math::Job& job, const Block& block) {
     sampling_.targets = load_column(kernels, block.at, block.curves, rows, targets_);
   }
   sampling_.targets_ascend = kernels.ascends(sampling_.targets, rows);
-  sampling_.table = nullptr;
+  sampling_.unevenness = job.at.is_even ? 0 : math::infinity;
 }
 
 void Sampler::evaluate(const math::Job& job, const Block& block, bool* is_out_of_range) {
@@ -146,15 +190,17 @@ void Sampler::evaluate(const math::Job& job, const Block& block, bool* is_out_of
   own.extrapolate = job.query.extrapolate;
   own.splines = block.fitted.splines;
   own.knots = block.fitted.knots;
+  own.segments = block.fitted.segments;
   own.results = rows;
   own.is_out_of_range = is_out_of_range;
   own.segment = segment_.reserve(rows.size());
   if (own.targets_ascend) {
     const Index knots = own.splines.count;
     own.first_target = first_target_.reserve(knots);
-    own.knot_list = knot_list_.reserve(knots);
-    own.piece_pitch = (knots + 2 * turn) / turn * turn | turn;
-    own.pieces = pieces_.reserve(most_piece_columns * own.piece_pitch);
+    own.has_long_run = has_long_run_.reserve(knots / kernels.width);
+    own.segment_lists = segment_lists_.reserve(3 * knots + overrun);
+    own.unprepared = unprepared_.reserve(knots / kernels.width);
+    own.shares = shares_.reserve(own.will_be_reused ? most_rounds * (knots + turn) : 0);
   }
   if (job.has_lower_limits()) {
     own.lower_limits = load_column(kernels, block.from, block.curves, rows, lower_limits_);
@@ -163,7 +209,6 @@ void Sampler::evaluate(const math::Job& job, const Block& block, bool* is_out_of
 
   double* const in_place = rows_in_place(block.out, block.curves, rows.size(), rows_owned_);
   own.out = in_place != nullptr ? in_place : out_.reserve(rows.size());
-  own.ahead = prefetch_after(block.out, block.curves);
   kernels.sample(own);
   if (in_place == nullptr) kernels.store_rows(own.out, rows, block.curves, block.out);
 }

@@ -16,10 +16,20 @@ class Sampler {
   /// The rows of results before this one are this thread's to write, and those after the current
   /// curves are still to come. Results can then go straight into them.
   void own_rows_before(Index curve) { rows_owned_ = curve; }
+  [[nodiscard]] Index rows_owned() const { return rows_owned_; }
+
+  /// Names the results to ask for during the next call.
+  void prefetch(const Prefetch& results) { sampling_.ahead = results; }
 
   /// Writes the curves' rows of results. Calls with one `x_version` have the same knots' x. Returns
   /// a flag for each curve that Extrapolate::error fails, or null under any other policy.
-  const bool* sample(const math::Job& job, const CurveSet& curves, Fitted fitted, Index x_version);
+  const bool* sample(const math::Job& job, const CurveSet& curves, const Fitted& fitted,
+                     Index x_version);
+
+  /// Comes before sample(), to learn which segments it will need. There must be some targets, but
+  /// not more than are taken at once.
+  std::span<const Index> locate(const math::Job& job, const CurveSet& curves, const Tile& tile,
+                                Index x_version);
 
  private:
   /// Some targets of a few curves, and what to evaluate there.
@@ -32,10 +42,13 @@ class Sampler {
     Index first_target = 0;
   };
 
-  void sample_in_blocks(const math::Job& job, Index curve, const math::Spline<double*>& spline,
+  const bool* sample_with_totals(const math::Job& job, const CurveSet& curves, const Fitted& fitted,
+                                 Index x_version);
+  void sample_in_blocks(const math::Job& job, Index curve, const Fitted& whole,
                         bool* is_out_of_range);
-  void sample_block(const math::Job& job, Index curve, const math::Spline<double*>& spline,
-                    Index first, Index count, bool* is_out_of_range);
+  void sample_block(const math::Job& job, Index curve, const Fitted& whole, Index first,
+                    Index count, bool* is_out_of_range);
+  void begin(const math::Job& job, const Block& block, Index x_version, bool has_segments);
   void load_targets(const math::Job& job, const Block& block);
   void evaluate(const math::Job& job, const Block& block, bool* is_out_of_range);
 
@@ -47,6 +60,7 @@ class Sampler {
   Index located_version_ =
       unknown_version;  ///< Of the x for which `sampling_` has located its targets.
   Index located_curve_ = -1;
+  bool has_begun_ = false;
   Lengths results_;
   Index shared_copies_ = 0;  ///< In `targets_`.
 
@@ -54,11 +68,13 @@ class Sampler {
   Buffer<double> targets_;
   Buffer<double> lower_limits_;
   Buffer<double> out_;
-  Buffer<double> pieces_;
+  Buffer<double> shares_;
   Buffer<Index> first_target_;
-  Buffer<Index> knot_list_;
   Buffer<Index> segment_;
   Buffer<Index> lower_segment_;
+  Buffer<std::uint8_t> unprepared_;
+  Buffer<bool> has_long_run_;
+  Buffer<Index> segment_lists_;
   Buffer<bool> is_out_of_range_;
 };
 

@@ -7,43 +7,26 @@
 
 namespace holdform::cpu {
 
-/// Says where any x falls among ascending targets that all curves share. Their range is cut into
-/// equal cells, so small that most hold one target or none.
-struct TargetTable {
-  struct Cell {
-    double target;  ///< The first that is not in an earlier cell.
-    Index before;   ///< How many are.
-  };
+/// What a fit can say of all its segments, which then need not be checked one by one. A segment is
+/// bounded if its Bezier points lie between its two values.
+enum class Segments : std::uint8_t { unknown, bounded, bounded_cubics };
 
-  const Cell* cells = nullptr;
-  const double* targets = nullptr;  ///< Followed by `most_in_cell` infinities.
-  Index most_in_cell = 0;
-  double low = 0;
-  double scale = 0;
-  double last_cell = 0;
-
-  /// A number whose lowest bits are the cell's. It never falls as x rises.
-  template <class Lane>
-  [[nodiscard]] HOLDFORM_INLINE Lane cell_of(Lane x) const {
-    using math::greater;
-    using math::lesser;
-    return lesser(greater((x - low) * scale, Lane(0)), Lane(last_cell)) + 0x1p52;
-  }
-};
-
-inline constexpr int most_piece_columns = 7;
+inline constexpr int most_rounds = 8;
+inline constexpr double most_unevenness = 0.25;  ///< For targets to be located by arithmetic.
 
 struct Sampling {
   Quantity quantity = Quantity::value;
   Extrapolate extrapolate = Extrapolate::nan;
   math::Spline<double*> splines{};  ///< All curves, end to end.
   Partition knots;
+  Segments segments = Segments::unknown;
 
   Partition results;  ///< Also divides the targets and the lower limits.
   const double* targets = nullptr;
   const double* lower_limits = nullptr;  ///< May be null.
-  bool targets_ascend = false;           ///< In each curve.
-  const TargetTable* table = nullptr;    ///< May be null.
+  bool has_shared_targets = false;
+  bool targets_ascend = false;         ///< In each curve.
+  double unevenness = math::infinity;  ///< How many steps a target may be from an even grid.
   double* out = nullptr;
   Prefetch ahead;  ///< A step for each turn of results.
 
@@ -52,13 +35,17 @@ struct Sampling {
 
   // What depends on x and the targets alone. It is kept from the last call if `is_located`.
   bool is_located = false;
+  bool will_be_reused = false;
+  bool has_segments = false;      ///< Kernels::locate() has run.
   Index* first_target = nullptr;  ///< For each knot, the first result that is not before it.
   Index* segment = nullptr;       ///< For each result.
-  Index* lower_segment = nullptr;
+  bool* has_long_run = nullptr;   ///< For each register of segments.
+  double* shares = nullptr;  ///< If it will be reused, t for `most_rounds` targets of each knot.
 
-  double* pieces = nullptr;  ///< Columns of prepared segments.
-  Index piece_pitch = 0;
-  Index* knot_list = nullptr;  ///< Room for a number for each knot.
+  // Scratch memory.
+  Index* lower_segment = nullptr;
+  Index* segment_lists = nullptr;      ///< Room for three.
+  std::uint8_t* unprepared = nullptr;  ///< A bit for each knot.
 };
 
 }  // namespace holdform::cpu

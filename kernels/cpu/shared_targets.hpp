@@ -7,8 +7,9 @@
 
 namespace holdform::cpu {
 
-/// Evaluation takes at most about so many targets at a time.
+/// Evaluation takes at most about so many targets and knots at a time.
 inline constexpr Index most_targets_at_once = 4096;
+inline constexpr Index most_knots_at_once = 4 * most_targets_at_once;
 
 class SharedTargets {
  public:
@@ -18,19 +19,14 @@ class SharedTargets {
   [[nodiscard]] const double* data() const { return data_; }
   [[nodiscard]] bool ascend() const { return ascend_; }
 
-  /// Null unless they ascend, and there are curves enough to repay it.
-  [[nodiscard]] const TargetTable* table() const {
-    return table_.cells != nullptr ? &table_ : nullptr;
-  }
+  /// See Sampling::unevenness.
+  [[nodiscard]] double unevenness() const { return unevenness_; }
 
  private:
-  void build_table(Index count);
-
   Buffer<double> targets_;
-  Buffer<TargetTable::Cell> cells_;
   const double* data_ = nullptr;
   bool ascend_ = false;
-  TargetTable table_;
+  double unevenness_ = math::infinity;
 };
 
 }  // namespace holdform::cpu

@@ -11,7 +11,7 @@ namespace holdform::cpu {
 inline constexpr int turn = 8;
 
 /// Vector code may touch this many numbers beyond the end of a column, and two before its start.
-inline constexpr Index overrun = 3 * Index{turn};
+inline constexpr Index overrun = 6 * Index{turn};
 
 /// Which of a job's curves: those from `first` on, unless there is a list.
 struct CurveSet {
@@ -75,6 +75,10 @@ struct Tile {
   /// For a coupled method on a curve that is cut: the unknown at each border, ends included.
   const double* borders = nullptr;
 
+  /// If not null, only these segments need be fitted, and the chords have not been measured.
+  const Index* wanted = nullptr;
+  Index wanted_count = 0;
+
   // From the fit. Each curve has math::slots_for() entries in these.
   double* slope = nullptr;
   double* degree = nullptr;
@@ -86,7 +90,6 @@ struct Tile {
   math::Outcome<double>* outcomes = nullptr;
   bool has_outcomes = false;
 
-  double* scratch = nullptr;     ///< One column, for a method that has steps.
   double* transposed = nullptr;  ///< For the columns of whatever runs with curves in the lanes.
 
   Prefetch with_chords[2];
@@ -96,19 +99,9 @@ struct Tile {
   [[nodiscard]] HOLDFORM_INLINE math::Curve<double> curve(Index i) const {
     const Index at = knots.start[i];
     const Index count = knots.length(i);
-    return {count,
-            x + at,
-            y + at,
-            chord + at,
-            slope + at,
-            degree + at,
-            scratch + at,
-            0,
-            halo_before,
-            count - 1 - halo_after,
-            0,
-            0,
-            slope_noise};
+    return {count,       x + at,  y + at,     chord + at,  slope + at,
+            degree + at, nullptr, 0,          halo_before, count - 1 - halo_after,
+            0,           0,       slope_noise};
   }
 
   HOLDFORM_INLINE void clear_outcomes() {

@@ -60,6 +60,28 @@ Worker::Worker(const Plan& plan, int threads_per_curve)
   longest_shared_ =
       method.reach == math::Reach::global ? longest_grouped_curve : math::longest_whole_curve;
   sorts_by_length_ = !method.has_steps() && is_ragged(job.in.y);
+  may_fit_segments_alone_ = job.task == math::Task::resample && method.fits_segments_alone &&
+                            Fitter::segments_of(job) == Segments::bounded_cubics &&
+                            math::traits_of(job.query.quantity).total_columns == 0;
+  for (const math::Job& own : plan.jobs) {
+    lookaheads_.push_back({lookaheads_.empty() ? Lookahead(own.in.x) : Lookahead(),
+                           Lookahead(own.in.y), Lookahead(own.fitted.slopes),
+                           Lookahead(own.fitted.degrees), Lookahead(own.out)});
+  }
+  if (is_ragged(job.in.y) || is_ragged(job.out)) return;
+
+  const Index points = job.in.y.length(0);
+  const Index results = job.out.length(0);
+  const auto share = [](Index room, Index each) {
+    return (room + each / 2) / std::max<Index>(each, 1);
+  };
+  // Few targets leave room in the cache for more knots.
+  const Index knots = results > 0 && results <= points / 2 ? 2 * knots_in_tile : knots_in_tile;
+  Index count = std::min(share(knots, points), share(results_in_tile, results));
+  // A prefetch can follow the levels of just one cache line of curves.
+  if (is_level_major(job.in.y) && points >= turn) count = 0;
+  if (count > turn) count -= count % turn;
+  dense_tile_size_ = points > longest_shared_ ? 1 : std::max(count, fewest_curves_);
 }
 
 void Worker::add(Index first, Index last) {
@@ -81,18 +103,10 @@ const Summary& Worker::finish() {
 }
 
 Index Worker::tile_size(Index first, Index last) const {
-  const math::Job& job = plan_.job();
-  const View& y = job.in.y;
-  const View out = job.out;
+  if (dense_tile_size_ > 0) return std::min(dense_tile_size_, last - first);
+  const View& y = plan_.job().in.y;
+  const MutableView& out = plan_.job().out;
   if (y.length(first) > longest_shared_) return 1;
-  if (!is_ragged(y) && !is_ragged(out)) {
-    Index count = std::min(knots_in_tile / std::max<Index>(y.length(0), 1),
-                           results_in_tile / std::max<Index>(out.length(0), 1));
-    // A prefetch can follow the levels of just one cache line of curves.
-    if (is_level_major(y) && y.points >= turn) count = 0;
-    if (count > turn) count -= count % turn;
-    return std::min(std::max(count, fewest_curves_), last - first);
-  }
   Index knots = 0;
   Index results = 0;
   Index count = 0;
@@ -135,15 +149,37 @@ void Worker::run(const CurveSet& curves) {
   }
 }
 
+/// Whether it is cheaper to fit just the segments that have a target.
+bool Worker::has_few_targets(const math::Job& job, const CurveSet& curves) const {
+  if (!may_fit_segments_alone_) return false;
+  const Index targets = points_in(job.out, curves);
+  const Index points = points_in(job.in.y, curves);
+  // The two ends of a curve cost as much as a target.
+  return targets > 0 && 8 * (targets + curves.count) < 3 * points && points <= most_knots_at_once &&
+         targets <= most_targets_at_once;
+}
+
 void Worker::fit(const math::Job& job, const CurveSet& curves) {
   Tile& tile = input_.tile();
-  tile.with_chords[0] = &job == &plan_.job() ? prefetch_after(job.in.x, curves) : Prefetch{};
-  tile.with_chords[1] = prefetch_after(job.fitted.degrees, curves);
-  tile.with_slopes[0] = prefetch_after(job.in.y, curves);
-  tile.with_slopes[1] = prefetch_after(job.fitted.slopes, curves);
-  input_.load(job, curves);
+  const Lookaheads& ahead = lookaheads_[&job - plan_.jobs.data()];
+  tile.with_chords[0] = ahead.x.after(curves);
+  tile.with_chords[1] = ahead.degrees.after(curves);
+  tile.with_slopes[0] = ahead.y.after(curves);
+  tile.with_slopes[1] = ahead.slopes.after(curves);
+  output_.sampler().prefetch(ahead.out.after(curves));
+
+  bool is_sparse = has_few_targets(job, curves);
+  input_.load(job, curves, !is_sparse);
   if (input_.curves().count > 0) {
-    const Fitted fitted = fitter_.fit(job, tile);
+    if (is_sparse && (tile.shortest < 3 || (!input_.failures().empty() && is_ragged(job.out)))) {
+      is_sparse = false;
+      input_.measure();
+    }
+    const Fitted fitted =
+        is_sparse ? fitter_.fit_segments(
+                        job, tile,
+                        output_.sampler().locate(job, input_.curves(), tile, input_.x_version()))
+                  : fitter_.fit(job, tile, output_.slopes_in_place(job, input_));
     output_.write(job, input_, fitted, Outcomes::of(tile));
     sorts_by_length_ |= !job.method.has_steps() && tile.shortest < tile.longest;
   }
@@ -162,6 +198,7 @@ void Worker::evaluate(const math::Job& job, const CurveSet& curves) {
         {field(first.x), field(first.y), field(first.slope), field(first.degree)}, {0, 1});
     return output_.write(job, curves, {spline, input_.tile().knots}, {}, input_.x_version());
   }
+  output_.sampler().prefetch(lookaheads_.front().out.after(curves));
   const math::Spline<double*> splines = input_.load_stored(job.in, curves);
   if (input_.curves().count > 0) output_.write(job, input_, {splines, input_.tile().knots}, {});
   output_.fail_rejected(job, input_);

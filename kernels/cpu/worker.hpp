@@ -24,10 +24,19 @@ class Worker {
     Index size = 0;
   };
 
+  struct Lookaheads {
+    Lookahead x;
+    Lookahead y;
+    Lookahead slopes;
+    Lookahead degrees;
+    Lookahead out;
+  };
+
   [[nodiscard]] Index tile_size(Index first, Index last) const;
   void enqueue(Index curve);
   void run(const CurveSet& curves);
   void fit(const math::Job& job, const CurveSet& curves);
+  [[nodiscard]] bool has_few_targets(const math::Job& job, const CurveSet& curves) const;
   void evaluate(const math::Job& job, const CurveSet& curves);
 
   const Plan& plan_;
@@ -36,8 +45,11 @@ class Worker {
   Output output_;
   LongCurves long_curves_;
 
-  Index fewest_curves_;   ///< In a tile, so that they fill the lanes or the cache lines.
-  Index longest_shared_;  ///< A longer curve has its tile to itself.
+  std::vector<Lookaheads> lookaheads_;  ///< For each job.
+  bool may_fit_segments_alone_;
+  Index dense_tile_size_ = 0;  ///< Unless rows differ in length.
+  Index fewest_curves_;        ///< In a tile, so that they fill the lanes or the cache lines.
+  Index longest_shared_;       ///< A longer curve has its tile to itself.
   Index longest_in_tile_;
 
   /// A method without steps needs curves of one length to fill its lanes. Once lengths are seen to

@@ -36,6 +36,11 @@ struct Survey {
     return chord;
   }
 
+  /// Without the chords, from the sums of all |x| and all |y|.
+  HOLDFORM_INLINE static Survey of_sums(Lane least_width, Lane x_sum, Lane y_sum) {
+    return {least_width, 0, y_sum / least_width, x_sum, y_sum};
+  }
+
   /// True if the points are certainly finite, strictly ascending and far from overflow. Otherwise
   /// clean() must decide.
   [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_clean() const {

@@ -4,7 +4,7 @@
 // takes one knot after another, with a curve in each lane. The CPU's KnotLanes puts neighbouring
 // knots in the lanes instead. A step gives the same bits on either, and may use these members:
 //
-//     x, y, chord, slope, scratch(0), borrow_degrees()        columns, to read as column[i]
+//     x, y, chord, slope, borrow_degrees()                    columns, to read as column[i]
 //     width, chord_or, width_or, is_first, is_last, has_lone_segment, slope_noise
 //     set_inner_slopes, set_end_slopes, set_segments, set_degrees, fill_degrees      stencils
 //     solve                                                   a recurrence
@@ -171,22 +171,24 @@ struct Curve {
     for (Index i = begin; i < end; ++i) degree[i] = Lane(value);
   }
 
-  /// Solves for the slopes that are NaN, by a sweep back and a sweep forward, into scratch(0).
-  template <class System>
-  HOLDFORM_INLINE void solve() const {
-    const Column solution = scratch(0);
+  /// Solves for the slopes that are NaN, by a sweep back and a sweep forward. Each inner slope then
+  /// becomes finish(its solution, its old value, the chord before, the chord after).
+  template <class System, class Finish>
+  HOLDFORM_INLINE void solve(Finish finish) const {
+    const Column eliminated = scratch(0);
     const Lane left = select(slope[begin] == slope[begin], slope[begin], left_border);
     const Lane right = select(slope[end] == slope[end], slope[end], right_border);
     typename System::template Elimination<Lane> back{right};
-    for (Index i = end - 1; i > begin; --i) solution[i] = back.step(chord[i], slope[i]);
+    for (Index i = end - 1; i > begin; --i) eliminated[i] = back.step(chord[i], slope[i]);
     typename System::template Substitution<Lane> forward{};
-    solution[begin] = forward.step(chord[begin], left, back.step(chord[begin], left));
-    for (Index i = begin + 1; i < end; ++i)
-      solution[i] = forward.step(chord[i], slope[i], solution[i]);
-    solution[end] = right;
-    // What lies outside a window is never used, but stencils read it.
-    for (Index i = 1; i < begin; ++i) solution[i] = 0;
-    for (Index i = end + 1; i < last(); ++i) solution[i] = 0;
+    forward.step(chord[begin], left, back.step(chord[begin], left));
+
+    const auto set = [&](Index i, Lane solution) {
+      slope[i] = finish(solution, slope[i], chord[i - 1], chord[i]);
+    };
+    if (begin > 0) set(begin, left);
+    for (Index i = begin + 1; i < end; ++i) set(i, forward.step(chord[i], slope[i], eliminated[i]));
+    if (end < last()) set(end, right);
   }
 
   /// Calls step(curve) with a Curve.
@@ -223,6 +225,9 @@ enum class Variant : std::uint8_t { plain, inserts_knots, smooths };
 struct RuleDefaults {
   static constexpr Reach reach = Reach::local;
   static constexpr int scratch_columns = 0;
+  /// Unless it is given or as published, a slope lies from 0 to 3 times each chord's beside it.
+  static constexpr bool has_bounded_slopes = false;
+
   static constexpr Extras takes{};  ///< The extra inputs that the caller may give.
 
   /// For a rule that optimises within a polygon, its sides unless the options say otherwise.

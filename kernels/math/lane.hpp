@@ -30,6 +30,7 @@ using detail::all;
 using detail::any;
 using detail::between;
 using detail::epsilon_of;
+using detail::fma;
 using detail::greater;
 using detail::infinity;
 using detail::largest;

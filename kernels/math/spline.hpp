@@ -24,12 +24,17 @@ HOLDFORM_INLINE Record make_record(Field field) {
   return make_record<Record>(field, std::make_integer_sequence<int, fields_of<Record, Lane>>{});
 }
 
+template <class Lane, class Visit, int... Place>
+HOLDFORM_INLINE void for_each_field(const Lane* fields, Visit visit,
+                                    std::integer_sequence<int, Place...> /*places*/) {
+  (visit(Place, fields[Place]), ...);
+}
+
 /// Calls visit(place, value) for each field.
 template <class Lane, class Record, class Visit>
 HOLDFORM_INLINE void for_each_field(const Record& record, Visit visit) {
-  Lane fields[fields_of<Record, Lane>];
-  memcpy(fields, &record, sizeof fields);
-  for (int place = 0; place < fields_of<Record, Lane>; ++place) visit(place, fields[place]);
+  for_each_field(reinterpret_cast<const Lane*>(&record), visit,
+                 std::make_integer_sequence<int, fields_of<Record, Lane>>{});
 }
 
 inline constexpr int most_total_columns = 3;
@@ -52,11 +57,16 @@ struct Spline {
             curve.slope, curve.degree, {curve.chord, curve.scratch(0), curve.scratch(1)}};
   }
 
+  [[nodiscard]] HOLDFORM_INLINE bool has_totals() const {
+    if constexpr (std::is_pointer_v<Column>) return totals[0] != nullptr;
+    return true;
+  }
+
   /// So many knots, from one of them on.
   [[nodiscard]] HOLDFORM_INLINE Spline part(Index first, Index knots) const {
-    return {knots,          x + first,
-            y + first,      slope + first,
-            degree + first, {totals[0] + first, totals[1] + first, totals[2] + first}};
+    Spline own{knots, x + first, y + first, slope + first, degree + first, {}};
+    for (int i = 0; i < most_total_columns && has_totals(); ++i) own.totals[i] = totals[i] + first;
+    return own;
   }
 
   HOLDFORM_INLINE Knot<> operator[](Index j) const { return {x[j], y[j], slope[j], degree[j]}; }

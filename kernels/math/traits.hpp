@@ -10,17 +10,26 @@ struct Traits {
   int scratch_columns = 0;
   int growth = 1;
   bool moves_knots = false;  ///< It changes x or y.
+  bool chooses_degrees = false;
+  bool has_bounded_cubics = false;
+  bool fits_segments_alone = false;  ///< Each such cubic follows from four knots.
 
   template <class Method>
   static constexpr Traits of() {
+    constexpr bool bounded = Method::family == Family::cubic && Method::has_bounded_slopes;
     return {Method::reach, Method::scratch_columns, Method::growth,
-            Method::growth > 1 || Method::variant == Variant::smooths};
-  }
-
-  /// Whether it is written as steps, and so runs with knots in the lanes as well as with curves.
-  [[nodiscard]] HOLDFORM_INLINE constexpr bool has_steps() const {
-    return reach != Reach::global && growth == 1;
+            Method::growth > 1 || Method::variant == Variant::smooths,
+            Method::family == Family::variable, bounded,
+            bounded && requires(Neighbours<double> at){Method::slope(at);
   }
 };
+}  // namespace holdform::math
+
+/// Whether it is written as steps, and so runs with knots in the lanes as well as with curves.
+[[nodiscard]] HOLDFORM_INLINE constexpr bool has_steps() const {
+  return reach != Reach::global && growth == 1;
+}
+}
+;
 
 }  // namespace holdform::math

@@ -63,6 +63,10 @@ HOLDFORM_INLINE double round_up(double a) { return ::ceil(a); }
 HOLDFORM_INLINE float round_up(float a) { return ::ceilf(a); }
 HOLDFORM_INLINE double square_root(double a) { return ::sqrt(a); }
 
+// Nothing is contracted by the compiler, but a formula may ask for one rounding by name.
+HOLDFORM_INLINE double fma(double a, double b, double c) { return ::fma(a, b, c); }
+HOLDFORM_INLINE float fma(float a, float b, float c) { return ::fmaf(a, b, c); }
+
 // Both give b on a tie, and when either is NaN.
 HOLDFORM_INLINE double lesser(double a, double b) { return a < b ? a : b; }
 HOLDFORM_INLINE float lesser(float a, float b) { return a < b ? a : b; }

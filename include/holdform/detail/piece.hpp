@@ -7,6 +7,7 @@
 
 #include "holdform/detail/config.hpp"
 #include "holdform/detail/lane.hpp"
+#include "holdform/detail/power.hpp"
 
 namespace holdform::detail {
 
@@ -31,26 +32,28 @@ struct CubicForm {
   template <class Segment>
   HOLDFORM_INLINE static CubicForm of_cubic(const Segment& segment) {
     const Lane rise = segment.rise();
-    return {rise, segment.left.slope * segment.width() - rise,
-            segment.right.slope * segment.width() - rise};
+    return {rise, fma(segment.left.slope, segment.width(), -rise),
+            fma(segment.right.slope, segment.width(), -rise)};
   }
 
   template <class Segment>
   HOLDFORM_INLINE static CubicForm of(const Segment& segment) {
     const Lane k = segment.left.degree;
-    if (!any(k < 3)) return of_cubic(segment);
+    const CubicForm cubic = of_cubic(segment);
+    if (!any(k < 3)) return cubic;
     const Lane start = segment.left.slope * segment.width();
     const Lane finish = segment.right.slope * segment.width();
-    const Lane whole = select(k == 2, Lane(0.5) * (start + finish), segment.rise());
-    return {select(k < 1, Lane(not_a_number), whole), only_where(k >= 2, start - whole),
-            only_where(k >= 2, finish - whole)};
+    const Lane whole = select(k == 2, Lane(0.5) * (start + finish), cubic.rise);
+    return {select(k < 1, Lane(not_a_number), whole),
+            select(k < 3, only_where(k == 2, start - whole), cubic.left),
+            select(k < 3, only_where(k == 2, finish - whole), cubic.right)};
   }
 };
 
 /// How far rounding can carry a value of a segment between these two.
 template <class Lane>
 HOLDFORM_INLINE Lane value_noise(Lane y0, Lane y1) {
-  return (64 * epsilon_of<Lane>)*greater(magnitude(y0), magnitude(y1));
+  return (64 * epsilon_of<Lane>)*greater(magnitude(y0), magnitude(y1)) + narrowest<Lane>;
 }
 
 /// The value of a segment of degree 1 to 3 whose Bezier points lie between its two values. The
@@ -64,6 +67,19 @@ struct ValuePiece {
   Lane low;
   Lane high;
 
+  HOLDFORM_INLINE static ValuePiece of(const CubicForm<Lane>& form, Lane y0, Lane y1) {
+    const Lane cube = form.left + form.right;
+    // On a tie both bounds are y0, so that a zero at the knot keeps its sign.
+    return {y0,   form.rise + form.left, fma(Lane(-2), form.left, -form.right),
+            cube, lesser(y1, y0),        greater(y1, y0)};
+  }
+
+  /// What prepare() gives for a cubic whose slopes are from 0 to 3 times its chord's.
+  template <class Segment>
+  HOLDFORM_INLINE static ValuePiece of_bounded_cubic(const Segment& segment) {
+    return of(CubicForm<Lane>::of_cubic(segment), segment.left.y, segment.right.y);
+  }
+
   template <class Segment>
   HOLDFORM_INLINE static MaskOf<Lane> prepare(const Segment& segment, ValuePiece& piece) {
     const Lane k = segment.left.degree;
@@ -75,18 +91,51 @@ struct ValuePiece {
       form = CubicForm<Lane>::of(segment);
       has_form = k <= 3 && magnitude(form.rise - segment.rise()) <= value_noise(y0, y1);
     }
-    const Lane cube = form.left + form.right;
-    // On a tie both bounds are y0, so that a zero at the knot keeps its sign.
-    piece = {y0, form.rise + form.left, -form.left - cube, cube, lesser(y1, y0), greater(y1, y0)};
+    piece = of(form, y0, y1);
 
+    // Slopes that underflow have lost their digits, so any excursion of theirs is rounding too.
     const Lane half = Lane(0.5) * form.rise;
-    const Lane off_centre = greater(magnitude(form.left - half), magnitude(form.right - half));
-    return has_form && off_centre <= (3 + 64 * epsilon_of<Lane>)*magnitude(half) && cube == cube &&
-           segment.width() >= narrowest<Lane>;
+    const Lane room = (3 + 128 * epsilon_of<Lane>)*magnitude(half) +
+                      narrowest<Lane> * greater(segment.width(), Lane(1));
+    return has_form && magnitude(form.left - half) <= room &&
+           magnitude(form.right - half) <= room && segment.width() >= narrowest<Lane>;
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane at(Lane t) const {
-    return lesser(greater(y0 + t * (linear + t * (square + t * cube)), low), high);
+    return lesser(greater(fma(t, fma(t, fma(t, cube, square), linear), y0), low), high);
+  }
+};
+
+/// The same above degree 3. It takes u = (x1 - x)/h as well, which 1 - t gives too roughly.
+template <class Lane>
+struct PowerValuePiece {
+  Lane y0;
+  Lane line;
+  Lane left;
+  Lane right;
+  Lane degree;
+  Lane low;
+  Lane high;
+
+  template <class Segment>
+  HOLDFORM_INLINE static MaskOf<Lane> prepare(const Segment& segment, PowerValuePiece& piece) {
+    const Lane k = segment.left.degree;
+    const Lane y0 = segment.left.y;
+    const Lane y1 = segment.right.y;
+    const auto form = PowerForm<Lane>::of(segment, k);
+    piece = {y0, form.line, form.left, form.right, k, lesser(y1, y0), greater(y1, y0)};
+
+    // The outer legs of the control polygon, times k.
+    const Lane half = Lane(0.5) * k * segment.rise();
+    const Lane room = (1 + 16 * epsilon_of<Lane>)*magnitude(half);
+    return magnitude(segment.left.slope * segment.width() - half) <= room &&
+           magnitude(segment.right.slope * segment.width() - half) <= room &&
+           room < Lane(infinity) && segment.width() >= narrowest<Lane>;
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane at(Lane t, Lane u) const {
+    const Lane gain = PowerForm<Lane>{line, left, right}.gain(t, powers(t, u, degree));
+    return lesser(greater(y0 + gain, low), high);
   }
 };
 
@@ -107,7 +156,7 @@ struct SlopePiece {
            segment.width() >= narrowest<Lane>;
   }
 
-  [[nodiscard]] HOLDFORM_INLINE Lane at(Lane t) const { return v0 + t * (linear + t * square); }
+  [[nodiscard]] HOLDFORM_INLINE Lane at(Lane t) const { return fma(t, fma(t, square, linear), v0); }
 };
 
 }  // namespace holdform::detail

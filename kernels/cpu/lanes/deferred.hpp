@@ -16,6 +16,9 @@ HOLDFORM_INLINE void mark_out_of_range(const Sampling& job, unsigned lanes, Plac
   }
 }
 
+/// A power loop takes as long as the highest degree in its lanes needs. Most are at most this.
+inline constexpr int modest_degree = 15;
+
 template <class Quantity>
 class Deferred {
  public:
@@ -23,25 +26,26 @@ class Deferred {
 
   /// Some of the results from `first` on, whose segments are in Sampling::segment.
   HOLDFORM_INLINE void add_lanes(Index first, unsigned lanes) {
-    const auto kept = [&](native::Bits all) {
-      return native::Bits(native::compress(lanes, native::Register(all)));
-    };
-    add(kept(native::lane_numbers + first), kept(native::load_indices(job_.segment + first)),
-        native::compress(lanes, native::load<width>(job_.targets + first)),
-        native::count_of(lanes));
+    const native::Bits all =
+        native::load_indices(job_.segment + first) << result_bits | (native::lane_numbers + first);
+    native::store_indices(entries_ + count_, native::compress(lanes, all));
+    count_ += native::count_of(lanes);
+    if (count_ >= capacity) flush();
   }
 
   /// All results from `begin` to `end`.
   HOLDFORM_INLINE void add_run(Index segment, Index begin, Index end) {
-    for (Index j = begin; j < end; j += width) {
-      add(native::lane_numbers + j, native::Bits{} + segment, native::load<width>(job_.targets + j),
-          least(end - j, width));
+    for (; begin < end; begin += width) {
+      native::store_indices(entries_ + count_,
+                            native::lane_numbers + (segment << result_bits | begin));
+      count_ += least(end - begin, width);
+      if (count_ >= capacity) flush();
     }
   }
 
   /// Writes the results of all that are waiting.
   HOLDFORM_INLINE void flush() {
-    if (count_ > 0) evaluate(job_, list_, count_);
+    if (count_ > 0) evaluate(job_, entries_, count_);
     count_ = 0;
   }
 
@@ -49,50 +53,48 @@ class Deferred {
   /// Two registers hide most of the latency of the formulas, and more would spill.
   using Group = Lanes<2>;
   static constexpr Index capacity = 256;
+  static constexpr int result_bits = 20;  ///< An entry has its segment above its result's place.
 
-  struct List {
-    alignas(64) Index result[capacity + width + Group::width];
-    alignas(64) Index segment[capacity + width + Group::width];
-    alignas(64) double target[capacity + width + Group::width];
-  };
-
-  HOLDFORM_INLINE void add(native::Bits results, native::Bits segments, native::Register targets,
-                           Index count) {
-    const Index place = count_;
-    native::store_indices(list_.result + place, results);
-    native::store_indices(list_.segment + place, segments);
-    native::store(list_.target + place, targets);
-    count_ = place + count;
-    if (place + count >= capacity) flush();
-  }
-
-  [[gnu::flatten, gnu::noinline]] static void evaluate(const Sampling& job, List& list,
+  [[gnu::flatten, gnu::noinline]] static void evaluate(const Sampling& job, Index* entries,
                                                        Index count) {
     // Spare lanes repeat the last target.
-    for (Index i = count; i % Group::width != 0; ++i) {
-      list.result[i] = list.result[count - 1];
-      list.segment[i] = list.segment[count - 1];
-      list.target[i] = list.target[count - 1];
+    const native::Bits last = native::Bits{} + entries[count - 1];
+    for (int i = 0; i < Group::width; i += width) native::store_indices(entries + count + i, last);
+    alignas(64) Index segments[room];
+    Index* const results = entries;
+    for (Index i = 0; i < count + Group::width; i += width) {
+      const native::Bits own = native::load_indices(entries + i);
+      native::store_indices(segments + i, own >> result_bits);
+      native::store_indices(results + i, own & ((1U << result_bits) - 1));
     }
+
     const math::Spline<double*> splines = job.splines;
+    const double* const targets = job.targets;
     const Extrapolate extrapolate = job.extrapolate;
+    alignas(64) double values[room];
     for (Index i = 0; i < count; i += Group::width) {
-      const auto site = gather_sites<Quantity, Group>(splines, list.segment + i, list.target + i);
+      const Group target = own_entries<Group>(pair_loader<Group>(results + i))(targets);
+      const auto site = gather_sites<Quantity>(splines, segments + i, target);
       const Group result = Quantity::at(site, extrapolate);
-      result.store(list.target + i);
+      result.store(values + i);
       if (extrapolate == Extrapolate::error) {
         mark_out_of_range(job, bits(Quantity::is_out_of_range(site, result)),
-                          [&](int lane) { return list.result[i + lane]; });
+                          [&](int lane) { return results[i + lane]; });
       }
     }
     double* const out = job.out;
 #pragma GCC unroll 4
-    for (Index i = 0; i < count; ++i) out[list.result[i]] = list.target[i];
+    for (Index i = 0; i < count; ++i) {
+      out[results[i]] = values[i];
+      asm("");  // A scatter instruction would be slower.
+    }
   }
+
+  static constexpr Index room = capacity + 4 * width;
 
   const Sampling& job_;
   Index count_ = 0;
-  List list_;
+  alignas(64) Index entries_[room];
 };
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

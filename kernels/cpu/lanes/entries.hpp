@@ -14,11 +14,13 @@ std::remove_pointer_t<decltype(Kernels::compact)> compact;
 std::remove_pointer_t<decltype(Kernels::expand)> expand;
 std::remove_pointer_t<decltype(Kernels::reverse)> reverse;
 std::remove_pointer_t<decltype(Kernels::measure)> measure;
+std::remove_pointer_t<decltype(Kernels::screen)> screen;
 std::remove_pointer_t<decltype(Kernels::couple)> couple;
 std::remove_pointer_t<decltype(Kernels::fit)> fit;
 std::remove_pointer_t<decltype(Kernels::accumulate)> accumulate;
 std::remove_pointer_t<decltype(Kernels::space_evenly)> space_evenly;
 std::remove_pointer_t<decltype(Kernels::ascends)> ascends;
+std::remove_pointer_t<decltype(Kernels::locate)> locate;
 std::remove_pointer_t<decltype(Kernels::sample)> sample;
 
 /// fit() for a method that has no steps.
@@ -28,14 +30,25 @@ std::remove_pointer_t<decltype(Kernels::fit)> fit_by_curve;
 HOLDFORM_INLINE constexpr Index least(Index a, Index b) { return a < b ? a : b; }
 HOLDFORM_INLINE constexpr Index most(Index a, Index b) { return a > b ? a : b; }
 
-/// Calls visit(i) for each register from `begin` to `end`, and prefetches once a turn.
+/// The lanes of a register that starts so many before an end.
+HOLDFORM_INLINE unsigned lanes_before(Index remaining) {
+  return (1U << least(most(remaining, 0), width)) - 1;
+}
+
+/// Calls visit(i) for each Group of entries from `begin` to `end`, and prefetches once a turn.
+template <class Group, class Visit, class... Ahead>
+HOLDFORM_INLINE void for_each_group(Index begin, Index end, Visit visit, Ahead... ahead) {
+  constexpr int step = most(turn, Group::width);
+  for (Index i = begin; i < end; i += step) {
+    for (int line = 0; line < step; line += turn) (ahead.next(), ...);
+#pragma GCC unroll 2
+    for (int part = 0; part < step; part += Group::width) visit(i + part);
+  }
+}
+
 template <class Visit, class... Ahead>
 HOLDFORM_INLINE void for_each_register(Index begin, Index end, Visit visit, Ahead... ahead) {
-  for (Index i = begin; i < end; i += turn) {
-    (ahead.next(), ...);
-#pragma GCC unroll 2
-    for (int part = 0; part < turn; part += width) visit(i + part);
-  }
+  for_each_group<Lane>(begin, end, visit, ahead...);
 }
 
 /// Calls put(i, lanes) for each i below `width`, where lane l holds row(l)[i].

@@ -1,4 +1,5 @@
 // Runs a method on a tile.
+#include "kernels/cpu/lanes/fit_sparse.hpp"
 #include "kernels/cpu/lanes/knot_lanes.hpp"
 #include "kernels/math/gaps.hpp"
 #include "kernels/math/methods.hpp"
@@ -40,7 +41,11 @@ void couple(Tile& tile, const math::Settings& settings, math::Coupling<double>* 
 
 void fit(Tile& tile, const math::Settings& settings) {
   math::Methods::with(settings.method, [&]<class Method>(Method) {
-    if constexpr (math::Traits::of<Method>().has_steps()) {
+    constexpr math::Traits method = math::Traits::of<Method>();
+    if constexpr (method.fits_segments_alone) {
+      if (tile.wanted != nullptr) return fit_wanted_segments<Method>(tile);
+    }
+    if constexpr (method.has_steps()) {
       fit_by_steps<Method>(tile, settings);
     } else {
       fit_by_curve(tile, settings);
@@ -49,7 +54,8 @@ void fit(Tile& tile, const math::Settings& settings) {
 }
 
 extern const Kernels kernels;
-const Kernels kernels{width,   load_rows, store_rows, transform,  compact,      expand,  reverse,
-                      measure, couple,    fit,        accumulate, space_evenly, ascends, sample};
+const Kernels kernels{width,        load_rows, store_rows, transform, compact, expand,
+                      reverse,      measure,   screen,     couple,    fit,     accumulate,
+                      space_evenly, ascends,   locate,     sample};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -38,6 +38,14 @@ void compact_columns(const Compaction& job) {
   }
 }
 
+HOLDFORM_INLINE double smallest(Lane lanes) {
+  return native::reduce(lanes.part[0], [](auto a, auto b) { return native::lesser(a, b); });
+}
+
+HOLDFORM_INLINE double sum_of(Lane lanes) {
+  return native::reduce(lanes.part[0], [](auto a, auto b) { return a + b; });
+}
+
 }  // namespace
 
 void transform(const double* from, Index count, math::Axis axis, const math::Settings& settings,
@@ -95,14 +103,42 @@ bool measure(Tile& tile) {
     lanes.add_segment(h, Lane::load(y + i + 1) - y0, boundary == 0).store(chords + i);
     h.store(widths + i);
   };
-  for_each_register(0, tile.knots.size(), step, tile.with_chords[0], tile.with_chords[1]);
+  const Index size = tile.knots.size();
+  for_each_register(0, size, step, tile.with_chords[0], tile.with_chords[1]);
+  // A stencil may take two turns at a time.
+  Lanes<turn / width>(math::not_a_number).store(chords + ((size + turn - 1) & -Index{turn}));
 
-  const math::Survey<double> survey{
-      -largest(-lanes.least_width), -largest(-lanes.least_chord),
-      native::reduce(lanes.chord_sum.part[0], [](auto a, auto b) { return a + b; }),
-      largest(lanes.largest_x), largest(lanes.largest_y)};
+  const math::Survey<double> survey{smallest(lanes.least_width), smallest(lanes.least_chord),
+                                    sum_of(lanes.chord_sum), largest(lanes.largest_x),
+                                    largest(lanes.largest_y)};
   tile.slope_noise = survey.slope_noise();
   return survey.is_clean();
+}
+
+bool screen(const Tile& tile) {
+  using Turn = Lanes<turn / width>;
+  const double* const x = tile.x;
+  const double* const y = tile.y;
+  const double* const boundaries = tile.boundary;
+  Turn least_width = math::infinity;
+  Turn x_sum = 0;
+  Turn y_sum = 0;
+  const auto step = [&](Index i) {
+    const Turn x0 = Turn::load(x + i);
+    least_width = lesser((Turn::load(x + i + 1) - x0) + Turn::load(boundaries + i), least_width);
+    x_sum = x_sum + magnitude(x0);
+    y_sum = y_sum + magnitude(Turn::load(y + i));
+  };
+  for_each_group<Turn>(0, tile.knots.size(), step, tile.with_chords[0], tile.with_slopes[0]);
+
+  Lane joined[] = {math::infinity, 0, 0};
+  for (int i = 0; i < turn / width; ++i) {
+    joined[0] = lesser(Lane::of(least_width.part[i]), joined[0]);
+    joined[1] = joined[1] + Lane::of(x_sum.part[i]);
+    joined[2] = joined[2] + Lane::of(y_sum.part[i]);
+  }
+  return math::Survey<double>::of_sums(smallest(joined[0]), sum_of(joined[1]), sum_of(joined[2]))
+      .is_clean();
 }
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -4,7 +4,7 @@
 
 #include <type_traits>
 
-#include "kernels/cpu/lanes/register.hpp"
+#include "kernels/cpu/lanes/fma.hpp"
 #include "kernels/math/lane.hpp"
 
 namespace holdform::cpu::HOLDFORM_ISA {
@@ -58,27 +58,31 @@ struct Lanes {
 
   Lanes() = default;
   HOLDFORM_INLINE Lanes(double a) {  // NOLINT(*-explicit-*): formulas mix constants with lanes.
-    for (int i = 0; i < N; ++i) part[i] = native::broadcast(a);
+    _Pragma("GCC unroll 8") for (int i = 0; i < N; ++i) part[i] = native::broadcast(a);
   }
 
   HOLDFORM_INLINE static Lanes of(native::Register a) { HOLDFORM_EACH(Lanes, a); }
 
   template <class T>
   HOLDFORM_INLINE static Lanes load(const T* source) {
-    HOLDFORM_EACH(Lanes, native::load<native::width>(source + Index{i} * native::width));
+    HOLDFORM_EACH(Lanes,
+                  native::held(native::load<native::width>(source + Index{i} * native::width)));
   }
 
   template <class T>
   HOLDFORM_INLINE void store(T* target) const {
-    for (int i = 0; i < N; ++i) native::store(target + Index{i} * native::width, part[i]);
+    _Pragma("GCC unroll 8") for (int i = 0; i < N; ++i)
+        native::store(target + Index{i} * native::width, part[i]);
   }
 
   /// Each lane gets two adjacent numbers from its own address(lane).
   template <class Address>
   HOLDFORM_INLINE static void load_pairs(Address address, Lanes& first, Lanes& second) {
     _Pragma("GCC unroll 8") for (int i = 0; i < N; ++i) {
-      native::split_pairs([&](int lane) { return address(i * native::width + lane); },
-                          first.part[i], second.part[i]);
+      native::split_pairs(
+          [&](int lane)
+              __attribute__((always_inline)) { return address(i * native::width + lane); },
+          first.part[i], second.part[i]);
     }
   }
 
@@ -113,6 +117,10 @@ struct Lanes {
   friend HOLDFORM_INLINE Mask operator>=(const Lanes& a, const Lanes& b) { return b <= a; }
   friend HOLDFORM_INLINE Mask operator!=(const Lanes& a, const Lanes& b) {
     HOLDFORM_EACH(Mask, native::unequal(a.part[i], b.part[i]));
+  }
+
+  friend HOLDFORM_INLINE Lanes fma(const Lanes& a, const Lanes& b, const Lanes& c) {
+    HOLDFORM_EACH(Lanes, native::fma(a.part[i], b.part[i], c.part[i]));
   }
 
   friend HOLDFORM_INLINE Lanes lesser(const Lanes& a, const Lanes& b) {

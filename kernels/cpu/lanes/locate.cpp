@@ -3,94 +3,186 @@
 namespace holdform::cpu::HOLDFORM_ISA {
 namespace {
 
-using Below = math::Probe<const double*, false>;
+constexpr int window = 2 * width;  ///< Entries that a merge takes at a time.
+constexpr double lowest = -math::infinity;
 
-/// Leaves each knot's offset in the table of cells, in bytes.
-void find_cells(const Sampling& job) {
-  const TargetTable table = *job.table;
-  const double* const x = job.splines.x;
-  Index* const offsets = job.knot_list;
-  static_assert(sizeof(TargetTable::Cell) == 16);
-  for_each_register(0, job.knots.size(), [&](Index i) {
-    native::store_indices(offsets + i,
-                          native::Bits(table.cell_of(Lane::load(x + i)).part[0]) << 16 >> 12);
-  });
+template <bool PassesEqual>
+HOLDFORM_INLINE native::Mask passes(Lane entry, Lane key) {
+  return (PassesEqual ? entry <= key : entry < key).part[0];
 }
 
-HOLDFORM_INLINE const TargetTable::Cell* cell_at(const TargetTable::Cell* cells, Index offset) {
-  return reinterpret_cast<const TargetTable::Cell*>(reinterpret_cast<const char*>(cells) + offset);
+/// How many of the ascending entries[1] to entries[window - 1] pass each lane's key.
+template <bool PassesEqual>
+HOLDFORM_INLINE native::Bits count_in_window(const double* entries, Lane keys) {
+#if defined(__AVX512F__)
+  const __m512d low = Lane::load(entries).part[0];
+  const __m512d high = Lane::load(entries + width).part[0];
+  // A binary search in every lane.
+  native::Bits count{};
+#pragma GCC unroll 4
+  for (int step = width; step > 0; step /= 2) {
+    const auto further = __m512i(count + step);
+    const Lane entry =
+        step == width ? entries[width] : Lane::of(_mm512_permutex2var_pd(low, further, high));
+    count = native::Bits(
+        _mm512_mask_mov_epi64(__m512i(count), passes<PassesEqual>(entry, keys), further));
+  }
+  return count;
+#else
+  native::Bits count{};
+#pragma GCC unroll 8
+  for (int i = 1; i < window; ++i)
+    count = native::plus_one_where(passes<PassesEqual>(entries[i], keys), count);
+  return count;
+#endif
 }
 
-/// With at most one target to a cell, one comparison settles each knot.
-void look_up_knots(const Sampling& job) {
-  const TargetTable::Cell* const cells = job.table->cells;
+/// For each ascending key from `begin` to `end`, writes `origin` plus how many of the ascending
+/// column[1] to column[entries] pass it. Each step takes a register of keys and a window of
+/// entries, and moves on in one of the two without a branch.
+template <bool PassesEqual>
+HOLDFORM_INLINE void merge(const double* column, Index entries, const double* keys, Index begin,
+                           Index end, Index origin, Index* places) {
+  if (entries < window) {
+    alignas(64) double padded[window];
+    for (int i = 0; i < window; i += width) {
+      const auto is_entry = Lane::of(native::lane_values) <= static_cast<double>(entries - i);
+      select(is_entry, Lane::load(column + i), math::not_a_number).store(padded + i);
+    }
+    for (Index j = begin; j < end; j += width) {
+      native::store_indices(places + j,
+                            count_in_window<PassesEqual>(padded, Lane::load(keys + j)) + origin);
+    }
+    return;
+  }
+  const Index last_start = entries + 1 - window;
+  auto found = native::Register(native::Bits{} + origin);
+  for (Index j = begin, start = 0; j < end;) {
+    const Lane own = Lane::load(keys + j);
+    const native::Bits count = count_in_window<PassesEqual>(column + start, own);
+    // A key that is before this window keeps what an earlier one gave it.
+    const double* edge = start > 0 ? column + start : &lowest;
+    asm("" : "+r"(edge));
+    found = native::select(passes<PassesEqual>(*edge, own),
+                           native::Register(count + (origin + start)), found);
+    native::store_indices(places + j, native::Bits(found));
+
+    const Index further = least(start + window, last_start);
+    const math::Probe<const double*, PassesEqual> last{column, keys[least(j + width, end) - 1]};
+    Index next = last.passes(column[start + window]) ? further : start;
+    asm("" : "+r"(next));
+    j += next == start ? width : 0;
+    start = next;
+  }
+}
+
+/// Rough numbers of cycles for each curve, by which to choose between the two.
+struct Costs {
+  Index search;
+  Index merge;
+
+  static Costs of(Index entries, Index keys, Index curves) {
+    const Index halvings = 63 - __builtin_clzll(entries / (curves * width) | 1);
+    return {keys * (6 + 3 * halvings), 12 * (entries / window + keys / width + curves)};
+  }
+};
+
+/// A curve's targets, if they are evenly spaced or nearly so.
+struct EvenGrid {
+  double low = 0;
+  double per_step = 0;
+  double last = 0;
+  double doubt = math::infinity;  ///< How many steps a place found by arithmetic may be off.
+
+  HOLDFORM_INLINE static EvenGrid of(const Sampling& job, Index curve) {
+    const double* const targets = job.targets + job.results.start[curve];
+    const Index last = job.results.length(curve) - 1;
+    if (last < 1) return {};
+    const double per_step = static_cast<double>(last) / (targets[last] - targets[0]);
+    const double size = math::magnitude(targets[0]) + math::magnitude(targets[last]);
+    return {targets[0], per_step, static_cast<double>(last),
+            job.unevenness + 16 * math::epsilon_of<double> * size * per_step};
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE bool is_usable() const {
+    return doubt < most_unevenness && per_step > 0;
+  }
+};
+
+/// A knot's place is then a matter of arithmetic, and only a close call needs a comparison.
+HOLDFORM_INLINE void place_on_grid(const Sampling& job, Index curve, const EvenGrid& grid) {
+  const Index earlier = job.results.start[curve];
   const double* const x = job.splines.x;
   Index* const first = job.first_target;
-  const Index* const offsets = job.knot_list;
-  for (Index curve = 0; curve < job.knots.count; ++curve) {
-    const Index earlier = job.results.start[curve];
-    for_each_register(job.knots.start[curve], job.knots.start[curve + 1], [&](Index i) {
+  constexpr double rounder = 0x1p52;  // Its sum with a place is whole, in its lowest bits.
+  const native::Bits origin = earlier - native::Bits(native::broadcast(rounder));
+  const Index end = job.knots.start[curve + 1];
+  for (Index i = job.knots.start[curve]; i < end; i += width) {
+    const Lane own = Lane::load(x + i);
+    const Lane place = (own - grid.low) * grid.per_step;
+    const Lane nearest = lesser(greater(place, Lane(0)), Lane(grid.last)) + rounder;
+    const Lane past = place - (nearest - rounder);
+    const native::Bits index = native::Bits(nearest.part[0]) + origin;
+    auto is_past = past > 0;
+    if (__builtin_expect(any(magnitude(past) <= grid.doubt), 0)) {
       Lane target;
-      Lane before;
-      Lane::load_pairs([&](int lane) { return &cell_at(cells, offsets[i + lane])->target; }, target,
-                       before);
-      const auto is_past = Lane::load(x + i) > target;
-      native::store_indices(
-          first + i,
-          native::plus_one_where(is_past.part[0], native::Bits(before.part[0]) + earlier));
-    });
+      Lane next;
+      Lane::load_pairs([&](int lane) { return job.targets + index[lane]; }, target, next);
+      is_past = own > target;
+    }
+    native::store_indices(first + i, native::plus_one_where(is_past.part[0], index));
   }
 }
 
 }  // namespace
 
-[[gnu::flatten]] void locate_knots(const Sampling& job) {
+[[gnu::flatten]] void locate_knots(const Sampling& shared) {
+  const Sampling job = shared;
+  const Partition knots = job.knots;
+  const Partition results = job.results;
   const double* const x = job.splines.x;
   Index* const first = job.first_target;
-  if (job.table != nullptr) find_cells(job);
-  if (job.table != nullptr && job.table->most_in_cell == 1) return look_up_knots(job);
-
-  for (Index curve = 0; curve < job.knots.count; ++curve) {
-    const Index earlier = job.results.start[curve];
-    const auto search_in = [&](const double* targets, Index span, auto start) {
-      search_each(
-          job.knots.start[curve], job.knots.start[curve + 1], span,
-          [&](Index i) { return Below{targets, x[i]}; }, start,
-          [&](Index i, Index place) { first[i] = earlier + place; });
-    };
-    if (job.table == nullptr) {
-      search_in(job.targets + earlier, job.results.length(curve), [](Index) { return 0; });
+  EvenGrid grid;
+  for (Index curve = 0; curve < knots.count; ++curve) {
+    if (job.unevenness < most_unevenness && (curve == 0 || !job.has_shared_targets))
+      grid = EvenGrid::of(job, curve);
+    if (grid.is_usable()) {
+      place_on_grid(job, curve, grid);
+      continue;
+    }
+    const Index earlier = results.start[curve];
+    const double* const targets = job.targets + earlier - 1;
+    if (const Costs costs = Costs::of(results.length(curve), knots.length(curve), 1);
+        costs.merge < costs.search) {
+      merge<false>(targets, results.length(curve), x, knots.start[curve], knots.start[curve + 1],
+                   earlier, first);
     } else {
-      const TargetTable::Cell* const cells = job.table->cells;
-      const Index* const offsets = job.knot_list;
-      search_in(job.table->targets, job.table->most_in_cell,
-                [&](Index i) { return cell_at(cells, offsets[i])->before; });
+      search_each(
+          knots.start[curve], knots.start[curve + 1], results.length(curve),
+          [&](Index i) { return math::Probe<const double*, false>{targets, x[i]}; },
+          [&](Index i, Index passed) { first[i] = earlier + passed; });
     }
   }
 }
 
-void spread_segments(const Sampling& job) {
-  const Index* const first = job.first_target;
+[[gnu::flatten]] void locate_targets(const Sampling& job) {
+  const Partition knots = job.knots;
+  const Partition results = job.results;
+  const Costs costs = Costs::of(knots.size(), results.size(), knots.count);
+  if (!job.targets_ascend || costs.search <= costs.merge)
+    return search_for_targets<math::QuantityDefaults>(job, job.targets, job.segment);
+  const double* const x = job.splines.x;
+  const double* const targets = job.targets;
   Index* const segments = job.segment;
-  const Index last = job.knots.size() - 1;
-  // Each segment writes at least four places, and the next overwrites those that were not its own.
-  using Four = native::Vector<Index, least(width, 4)>;
-  constexpr int step = sizeof(Four) / sizeof(Index);
-  Four segment{};
-#pragma GCC unroll 4
-  for (Index i = 0; i < last; ++i, segment += 1) {
-    Index j = first[i];
-    do {
-      __builtin_memcpy(segments + j, &segment, sizeof segment);
-    } while (__builtin_expect((j += step) < first[i + 1], 0));
+  for (Index curve = 0; curve < knots.count; ++curve) {
+    const Index first = knots.start[curve];
+    merge<true>(x + first, knots.length(curve) - 2, targets, results.start[curve],
+                results.start[curve + 1], first, segments);
   }
-  for_each_outside(job, [&](Index end_segment, Index begin, Index end) {
-    for (Index j = begin; j < end; ++j) segments[j] = end_segment;
-  });
 }
 
 void space_evenly(Evenly evenly, Index first, Index count, double low, double high, double* to) {
-  const Lane lanes = Lane::of(__builtin_convertvector(native::lane_numbers, native::Register));
+  const Lane lanes = Lane::of(native::lane_values);
   for_each_register(0, count, [&](Index i) {
     detail::even_point(lanes + static_cast<double>(first + i), evenly.count, low, high)
         .store(to + i);

@@ -11,10 +11,12 @@ namespace holdform::cpu::HOLDFORM_ISA {
 /// since each step waits for the one before.
 template <int Count, class Probe>
 HOLDFORM_INLINE void search(const Probe (&probes)[Count], Index span, Index (&places)[Count]) {
-  for (; span > width; span -= span / 2) {
+  while (span > width) {
+    const Index half = span >> 1;
+    span -= half;
 #pragma GCC unroll 8
     for (int i = 0; i < Count; ++i) {
-      const Index further = places[i] + span / 2;
+      const Index further = places[i] + half;
       Index chosen = probes[i].passes(probes[i].column[further - 1]) ? further : places[i];
       asm("" : "+r"(chosen));  // Keeps GCC from turning the choice into a branch.
       places[i] = chosen;
@@ -27,9 +29,10 @@ HOLDFORM_INLINE void search(const Probe (&probes)[Count], Index span, Index (&pl
   }
 }
 
-/// Calls found(i, place) for each i from `begin` to `end`, having searched from start(i).
-template <class ProbeOf, class Start, class Found>
-HOLDFORM_INLINE void search_each(Index begin, Index end, Index span, ProbeOf probe_of, Start start,
+/// Calls found(i, passed) for each i from `begin` to `end`, with how many of the entries from 1 to
+/// `entries` pass probe_of(i).
+template <class ProbeOf, class Found>
+HOLDFORM_INLINE void search_each(Index begin, Index end, Index entries, ProbeOf probe_of,
                                  Found found) {
   const auto take = [&]<int Count>(Index first) {
     decltype(probe_of(first)) probes[Count];
@@ -37,11 +40,11 @@ HOLDFORM_INLINE void search_each(Index begin, Index end, Index span, ProbeOf pro
 #pragma GCC unroll 8
     for (int i = 0; i < Count; ++i) {
       probes[i] = probe_of(first + i);
-      places[i] = start(first + i);
+      places[i] = 1;
     }
-    search(probes, span, places);
+    search(probes, entries, places);
 #pragma GCC unroll 8
-    for (int i = 0; i < Count; ++i) found(first + i, places[i]);
+    for (int i = 0; i < Count; ++i) found(first + i, places[i] - 1);
   };
   constexpr int side_by_side = 4;
   for (; begin + side_by_side <= end; begin += side_by_side)
@@ -49,9 +52,10 @@ HOLDFORM_INLINE void search_each(Index begin, Index end, Index span, ProbeOf pro
   for (; begin < end; ++begin) take.template operator()<1>(begin);
 }
 
-/// Searches the knots for each target.
+/// Fills `segments` by searching the knots for each target.
 template <class Quantity>
-[[gnu::flatten]] void locate_targets(const Sampling& job, const double* targets, Index* segments) {
+[[gnu::flatten]] void search_for_targets(const Sampling& job, const double* targets,
+                                         Index* segments) {
   const math::Spline<double*> all = job.splines;
   const Partition knots = job.knots;
   const Partition results = job.results;
@@ -60,30 +64,17 @@ template <class Quantity>
     const math::Spline<double*> spline = all.part(first, knots.length(curve));
     search_each(
         results.start[curve], results.start[curve + 1], spline.count - 2,
-        [&](Index j) { return Quantity::probe(spline, targets[j]); }, [](Index) { return 1; },
-        [&](Index j, Index place) {
-          segments[j] = first + Quantity::settle(spline, place - 1, targets[j]);
+        [&](Index j) { return Quantity::probe(spline, targets[j]); },
+        [&](Index j, Index segment) {
+          segments[j] = first + Quantity::settle(spline, segment, targets[j]);
         });
   }
 }
 
+/// Fills Sampling::segment, for targets in x, in whichever way is cheapest.
+void locate_targets(const Sampling& job);
+
 /// Fills Sampling::first_target, for targets that ascend.
 void locate_knots(const Sampling& job);
-
-/// Then fills Sampling::segment from it.
-void spread_segments(const Sampling& job);
-
-/// Calls visit(segment, first result, end) for the targets before each curve's first knot, and for
-/// those from its last knot on, with the end segment that serves them.
-template <class Visit>
-HOLDFORM_INLINE void for_each_outside(const Sampling& job, Visit visit) {
-  for (Index curve = 0; curve < job.knots.count; ++curve) {
-    const Index first = job.knots.start[curve];
-    const Index last = job.knots.start[curve + 1] - 1;
-    const Index* const results = job.results.start + curve;
-    if (results[0] < job.first_target[first]) visit(first, results[0], job.first_target[first]);
-    if (job.first_target[last] < results[1]) visit(last - 1, job.first_target[last], results[1]);
-  }
-}
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -29,8 +29,10 @@ using Pair = Vector<double, 2>;
 
 template <int Count, class T>
 HOLDFORM_INLINE Vector<double, Count> load(const T* source) {
-  Vector<T, Count> stored;
-  __builtin_memcpy(&stored, source, sizeof stored);
+  // After a memcpy GCC loads a register twice, once as integers.
+  typedef T Unaligned  // NOLINT(*-use-using)
+      __attribute__((vector_size(sizeof(T) * Count), aligned(sizeof(T)), may_alias));
+  const Vector<T, Count> stored = *reinterpret_cast<const Unaligned*>(source);
   // GCC 12 would convert each half on its own.
 #if defined(__AVX512F__)
   if constexpr (Count == 8 && std::is_same_v<T, float>) return _mm512_maskz_cvtps_pd(0xff, stored);
@@ -42,6 +44,14 @@ HOLDFORM_INLINE Vector<double, Count> load(const T* source) {
   if constexpr (Count == 4 && std::is_integral_v<T>) return _mm256_cvtepi32_pd(__m128i(stored));
 #endif
   return __builtin_convertvector(stored, Vector<double, Count>);
+}
+
+/// GCC would rather load a number again for each use than hold it, but loads are what is scarce.
+HOLDFORM_INLINE Register held(Register a) {
+#if defined(__AVX2__)
+  asm("" : "+v"(a));
+#endif
+  return a;
 }
 
 template <class T>
@@ -98,7 +108,7 @@ HOLDFORM_INLINE Register square_root(Register a) { return _mm512_maskz_sqrt_pd(e
 /// Transposes: `first` gets pair(lane)[0] in each lane, and `second` gets pair(lane)[1].
 template <class PairOf>
 HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second) {
-  const auto join = [&](int lane) {
+  const auto join = [&](int lane) __attribute__((always_inline)) {
     const __m256d low = load_halves(pair(lane), pair(lane + 2));
     const __m256d high = load_halves(pair(lane + 4), pair(lane + 6));
     return _mm512_maskz_insertf64x4(every_lane, _mm512_castpd256_pd512(low), high, 1);

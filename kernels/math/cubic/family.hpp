@@ -30,6 +30,16 @@ template <class Rule>
 struct Cubic : Rule {
   static constexpr Family family = Family::cubic;
 
+  /// For a rule with slope(neighbours), unless it is given or as published.
+  template <class Lane>
+  HOLDFORM_INLINE static Lane default_end_slope(const Neighbours<Lane>& at) {
+    if constexpr (requires { Rule::end_slope(at); }) {
+      return Rule::end_slope(at);
+    } else {
+      return MonotoneEnds::end_slope(at);
+    }
+  }
+
   template <class Curves, class Lane = typename Curves::Lane>
   HOLDFORM_PASS static Outcome<Lane> fit(const Curves curves, const Settings& settings) {
     Outcome<Lane> outcome;

@@ -19,6 +19,9 @@ struct Value : Derivative<0> {
 
   template <class Lane>
   using Piece = detail::ValuePiece<Lane>;
+
+  template <class Lane>
+  using PowerPiece = detail::PowerValuePiece<Lane>;
 };
 
 struct FirstDerivative : Derivative<1> {

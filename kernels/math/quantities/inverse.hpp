@@ -61,7 +61,8 @@ template <class Lane>
 HOLDFORM_INLINE Lane invert(const Segment<Lane>& segment, const Bracket<Lane>& bracket, Lane y) {
   const Lane h = segment.width();
   const Lane k = greater(segment.left.degree, Lane(3));
-  const Lane per_k = 1 / k;
+  const auto degree = detail::Degree<Lane>::of(k);
+  const Lane per_k = degree.per_leg;
   const auto is_chord = segment.left.degree == 1;
   const auto leg = [&](Lane slope) {
     return select(is_chord, segment.rise() * per_k, slope * (h * per_k));
@@ -76,7 +77,7 @@ HOLDFORM_INLINE Lane invert(const Segment<Lane>& segment, const Bracket<Lane>& b
   const Lane start = leg(segment.left.slope) * unit;
   const Lane finish = leg(segment.right.slope) * unit;
   const Lane target = (y - segment.left.y) * unit;
-  const auto form = detail::PowerForm<Lane>::of(rise, start, finish, k);
+  const auto form = detail::PowerForm<Lane>::of(rise, start, finish, degree);
 
   Lane low = bracket.t0;
   Lane high = bracket.t1;
@@ -88,10 +89,10 @@ HOLDFORM_INLINE Lane invert(const Segment<Lane>& segment, const Bracket<Lane>& b
     const Lane left = power.left * u;
     const Lane right = power.right * t;
     const Lane miss = form.gain(t, {left * u, right * t}) - target;
-    const Lane slope = form.line + k * (form.left * left + form.right * right);
+    const Lane slope = fma(k, fma(form.left, left, form.right * right), form.line);
     const Lane bend =
         (Lane(0.5) * k * (k - 1)) * (form.right * power.right - form.left * power.left);
-    const Lane halley = t - miss * slope / (slope * slope - miss * bend);
+    const Lane halley = t - miss * slope / fma(-miss, bend, slope * slope);
 
     const auto beyond = miss >= 0;
     low = select(beyond, low, t);
@@ -164,7 +165,7 @@ struct Inverse : QuantityDefaults {
 
  private:
   template <class Column>
-  HOLDFORM_INLINE static Index first_taking(const Spline<Column>& spline, Index j, double y) {
+  HOLDFORM_ROUTINE static Index first_taking(const Spline<Column> spline, Index j, double y) {
     for (; j + 2 < spline.count; ++j) {
       if (Bracket<double>::around(spline.segment(j), y).takes(y, spline.degree[j])) break;
     }

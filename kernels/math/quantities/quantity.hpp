@@ -39,8 +39,8 @@ struct Probe {
 ///
 ///     template <class Lane> static Lane at(const Site<Lane, Total>&, Extrapolate);
 ///
-/// One that takes lower limits adds between(from, to, extrapolate). One with a `Piece` from
-/// holdform/detail/piece.hpp must give that piece's bits wherever it applies.
+/// One that takes lower limits adds between(from, to, extrapolate). One with a `Piece` or a
+/// `PowerPiece` from holdform/detail/piece.hpp must give that piece's bits wherever it applies.
 struct QuantityDefaults {
   static constexpr Axis target_axis = Axis::x;  ///< Only targets in x can be extrapolated to.
   static constexpr bool takes_lower_limits = false;

@@ -8,6 +8,7 @@ namespace holdform::math {
 struct Brodlie : RuleDefaults {
   static constexpr const char* name = "brodlie";
   static constexpr const char* summary = "a harmonic mean weighted by the widths, as inside PCHIP";
+  static constexpr bool has_bounded_slopes = true;
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {

@@ -8,6 +8,7 @@ namespace holdform::math {
 struct Butland : RuleDefaults {
   static constexpr const char* name = "butland";
   static constexpr const char* summary = "the harmonic mean of the two chord slopes";
+  static constexpr bool has_bounded_slopes = true;
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {

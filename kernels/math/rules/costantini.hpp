@@ -9,6 +9,7 @@ namespace holdform::math {
 struct Costantini : RuleDefaults {
   static constexpr const char* name = "costantini";
   static constexpr const char* summary = "a harmonic mean that tightens as q and k grow";
+  static constexpr bool has_bounded_slopes = true;
 
   static double rho(int q, int k) {
     double binomial = 1;

@@ -8,6 +8,7 @@ namespace holdform::math {
 struct FritschButland : RuleDefaults {
   static constexpr const char* name = "fritsch-butland";
   static constexpr const char* summary = "a harmonic mean that leans to the gentler chord";
+  static constexpr bool has_bounded_slopes = true;
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {

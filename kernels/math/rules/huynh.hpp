@@ -9,6 +9,7 @@ namespace holdform::math {
 struct HuynhSuperbee : RuleDefaults {
   static constexpr const char* name = "huynh-superbee";
   static constexpr const char* summary = "the steeper chord, up to 3 times the gentler";
+  static constexpr bool has_bounded_slopes = true;
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
@@ -19,6 +20,7 @@ struct HuynhSuperbee : RuleDefaults {
 struct HuynhAverage : RuleDefaults {
   static constexpr const char* name = "huynh-average";
   static constexpr const char* summary = "the mean chord slope, up to 3 times the gentler";
+  static constexpr bool has_bounded_slopes = true;
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {
@@ -29,6 +31,7 @@ struct HuynhAverage : RuleDefaults {
 struct HuynhRational : RuleDefaults {
   static constexpr const char* name = "huynh-rational";
   static constexpr const char* summary = "a smooth blend from the mean to 3 times the gentler";
+  static constexpr bool has_bounded_slopes = true;
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {

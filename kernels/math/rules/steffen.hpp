@@ -9,6 +9,7 @@ namespace holdform::math {
 struct Steffen : RuleDefaults {
   static constexpr const char* name = "steffen";
   static constexpr const char* summary = "the monotone cubic of GSL";
+  static constexpr bool has_bounded_slopes = true;
 
   template <class Lane>
   HOLDFORM_INLINE static Lane slope(const Neighbours<Lane>& at) {

@@ -19,14 +19,18 @@ struct Variable : Rule {
       if (all_curved) curves.set_segments(kinds_of(curves), [](Index) { return kind::curved; });
       Rule::set_free_slopes(curves, settings);
     } else {
-      if constexpr (Rule::reach == Reach::coupled) curves.template solve<Rule>();
-      const Lane zeta = Lane(settings.zeta);
-      curves.set_inner_slopes([&](Index i) {
-        const Lane slope = curves.slope[i];
-        const Lane wanted = wanted_slope(curves, i);
-        return select(is_free(slope),
-                      admissible<Lane>(wanted, curves.chord[i - 1], curves.chord[i], zeta), slope);
-      });
+      const auto finish = [zeta = settings.zeta]<class Own>(Own wanted, Own slope, Own before,
+                                                            Own after) {
+        return select(is_free(slope), admissible(wanted, before, after, Own(zeta)), slope);
+      };
+      if constexpr (Rule::reach == Reach::coupled) {
+        curves.template solve<Rule>(finish);
+      } else {
+        curves.set_inner_slopes([&](Index i) {
+          const Neighbours<Lane> at = around(curves, i);
+          return finish(Rule::slope(at), Lane(curves.slope[i]), at.s0, at.s1);
+        });
+      }
     }
     return choose_degrees(curves, all_curved, settings);
   }
@@ -35,16 +39,6 @@ struct Variable : Rule {
   template <class Curves>
   HOLDFORM_PASS static void fix_slopes(const Curves curves, const Settings& settings) {
     apply_criteria(curves, settings);
-  }
-
- private:
-  template <class Curves, class Lane = typename Curves::Lane>
-  HOLDFORM_INLINE static Lane wanted_slope(const Curves& curves, Index knot) {
-    if constexpr (Rule::reach == Reach::coupled) {
-      return curves.scratch(0)[knot];
-    } else {
-      return Rule::slope(around(curves, knot));
-    }
   }
 };
 

@@ -102,7 +102,8 @@ struct ChainSearch {
       const Bound below{ceiling.gain, ceiling.debt + select(room.free, 0.0, fixed_b)};
 
       // Past the maximum degree the segment will be its chord, and binds nothing.
-      const Lane root = greater(above.root(), greater(below.root(), m));
+      // Should both be broken, the next sweep finds the other.
+      const Lane root = greater(Bound::either(above.at(m) < 0.0, above, below).root(), m);
       needed = greater(select(root <= highest, root, m), needed);
       ratio(i) = needed;
       raised = raised || needed > m;
@@ -150,7 +151,7 @@ struct ChainSearch {
     const Lane off = slope - chord;
     const auto bends = binding(segment) > 0.0;
     const auto binds = binding(segment) != 0.0;
-    const Lane near = select(binds, chord, -infinity) - off * select(bends, 1.0 / m, 0.0);
+    const Lane near = select(binds, chord, -infinity) - off * only_where(bends, 1.0 / m);
     const Lane far =
         select(bends, chord, select(binds, m * chord, infinity)) - off * select(bends, m, 1.0);
     return Interval<Lane>::of(near, far);

@@ -1,0 +1,191 @@
+// Evaluation where ascending targets are about as dense as knots, or denser, so that each segment
+// has a run of them.
+//
+// A register of segments is prepared once. Where runs are short it stays as it is, and in each of a
+// few rounds takes one more target from every run, so that nothing is gathered or broadcast. Where
+// they are long, each segment is broadcast over its run. Either way a run is stored with whatever
+// follows it, and the next run overwrites that.
+#pragma once
+
+#include "kernels/cpu/lanes/power_runs.hpp"
+
+namespace holdform::cpu::HOLDFORM_ISA {
+
+template <class Piece, class Group = Lane>
+concept HasShortcut = requires(Segment<Group> segment) { Piece::of_bounded_cubic(segment); };
+
+/// The bits of Piece::prepare(), with less work where the fit has vouched for the segments.
+template <class Group, class Piece>
+HOLDFORM_INLINE unsigned prepare(const Segment<Group>& segment, Segments known, Piece& piece) {
+  if constexpr (HasShortcut<Piece, Group>) {
+    const bool all_cubics = known == Segments::bounded_cubics;
+    if (all_cubics || (known == Segments::bounded && !any(segment.left.degree == 1))) {
+      piece = Piece::of_bounded_cubic(segment);
+      return all_cubics ? (1U << Group::width) - 1 : bits(segment.left.degree == 3);
+    }
+  }
+  return bits(Piece::prepare(segment, piece));
+}
+
+/// Walks along a column, with each register's entries and those one further on.
+class PairWalk {
+ public:
+  HOLDFORM_INLINE explicit PairWalk(const double* column)
+      : column_(column), coming_(Lane::load(column)) {}
+
+  HOLDFORM_INLINE void step(Index i, Lane& own, Lane& next) {
+#if defined(__AVX512F__)
+    // A load across two cache lines costs as much as four.
+    own = coming_;
+    coming_ = Lane::load(column_ + i + width);
+    next = Lane::of(native::shifted_in(own.part[0], coming_.part[0]));
+#else
+    own = Lane::load(column_ + i);
+    next = Lane::load(column_ + i + 1);
+#endif
+  }
+
+ private:
+  const double* column_;
+  [[maybe_unused]] Lane coming_;
+};
+
+/// Returns a bit for each segment of the register that has a piece.
+template <template <class> class Piece>
+[[gnu::flatten, gnu::noinline]] unsigned apply_by_broadcast(const Sampling& job, Index i) {
+  const double* const targets = job.targets;
+  const Index* const first = job.first_target + i;
+  double* const out = job.out;
+  const Segment<Lane> segment = segments_from(job.splines, i);
+  Piece<Lane> pieces;
+  const unsigned applies = prepare(segment, job.segments, pieces);
+  double fields[math::fields_of<Piece<Lane>, Lane>][width];
+  math::for_each_field<Lane>(pieces, [&](int place, Lane field) { field.store(fields[place]); });
+  double per_width[width];
+  detail::Span<Lane>::of(segment.left.x, segment.right.x).per_width.store(per_width);
+  const double* const x = job.splines.x + i;
+#pragma GCC unroll 1
+  for (int lane = 0; lane < width; ++lane) {
+    const detail::Span<Lane> span{x[lane], per_width[lane]};
+    const auto piece =
+        math::make_record<Piece<Lane>, Lane>([&](int place) { return Lane(fields[place][lane]); });
+    Index j = first[lane];
+    do {
+      piece.at(span.share(Lane::load(targets + j))).store(out + j);
+    } while ((j += width) < first[lane + 1]);
+  }
+  return applies;
+}
+
+/// Notes in Sampling::unprepared which of a register's segments have no piece.
+HOLDFORM_INLINE void note_unprepared(std::uint8_t* unprepared, Index i, unsigned applies) {
+  unprepared[i / width] = static_cast<std::uint8_t>(applies ^ native::every_bit);
+}
+
+template <template <class> class Piece, int Rounds, bool HasShares, bool AllCubics>
+[[gnu::flatten, gnu::noinline]] void apply_in_rounds(const Sampling& job) {
+  using Runs = Lanes<Rounds>;
+  const math::Spline<double*> splines = job.splines;
+  const Index* const first = job.first_target;
+  const double* const targets = job.targets;
+  double* const out = job.out;
+  double* const shares = job.shares;
+  std::uint8_t* const unprepared = job.unprepared;
+  bool* const is_long = job.has_long_run;
+  const Segments known = job.segments;
+  const bool keeps_shares = job.will_be_reused;
+  Prefetch ahead = job.ahead;
+
+  // Each register is got ready a turn early. A CPU looks too short a way ahead to do that itself.
+  Piece<Lane> piece;
+  detail::Span<Lane> span{};
+  Runs runs;
+  PairWalk x(splines.x);
+  PairWalk y(splines.y);
+  PairWalk slopes(splines.slope);
+  PairWalk starts(reinterpret_cast<const double*>(first));
+  const auto get_ready = [&](Index i) {
+    Segment<Lane> segment;
+    x.step(i, segment.left.x, segment.right.x);
+    y.step(i, segment.left.y, segment.right.y);
+    slopes.step(i, segment.left.slope, segment.right.slope);
+    segment.left.degree = Lane::load(splines.degree + i);
+    if constexpr (!HasShares) {
+      span = detail::Span<Lane>::of(segment.left.x, segment.right.x);
+      runs = load_runs<Rounds>(targets, first + i);
+    }
+    const unsigned applies = prepare(segment, AllCubics ? Segments::bounded_cubics : known, piece);
+    if constexpr (!AllCubics) note_unprepared(unprepared, i, applies);
+  };
+
+  get_ready(0);
+  for (Index i = 0; i < splines.count; i += width) {
+    for (int line = 0; line < (Rounds * width + 15) / 16; ++line) ahead.next();
+    const Runs t = HasShares ? Runs::load(shares + i * Rounds)
+                             : in_each_round<detail::Span, Rounds>(span).share(runs);
+    if (!HasShares && keeps_shares) t.store(shares + i * Rounds);
+    const Runs values = in_each_round<Piece, Rounds>(piece).at(t);
+    get_ready(i + width);
+    if constexpr (!HasShares) {
+      Lane begin;
+      Lane end;
+      starts.step(i, begin, end);
+      const auto room = native::Bits(begin.part[0]) + Rounds - native::Bits(end.part[0]);
+      is_long[i / width] = native::bits(native::is_negative(room)) != 0;
+    }
+    if (__builtin_expect(is_long[i / width], 0)) {
+      apply_by_broadcast<Piece>(job, i);
+    } else {
+      native::store_runs(values.part, first + i, out);
+    }
+  }
+}
+
+/// The targets outside each curve or on its last knot.
+template <class Quantity>
+[[gnu::flatten, gnu::noinline]] void evaluate_outside(const Sampling& job) {
+  const Index* const first = job.first_target;
+  const Partition knots = job.knots;
+  const Index* const results = job.results.start;
+  Deferred<Quantity> deferred(job);
+  for (Index curve = 0; curve < knots.count; ++curve) {
+    const Index last = knots.start[curve + 1] - 1;
+    deferred.add_run(knots.start[curve], results[curve], first[knots.start[curve]]);
+    deferred.add_run(last - 1, first[last], results[curve + 1]);
+  }
+  deferred.flush();
+}
+
+/// `eighths` of a target fall to a knot on average. The rounds are enough for nearly twice that.
+template <class Quantity>
+void apply_to_runs(const Sampling& job, Index eighths) {
+  using Piece = typename Quantity::template Piece<Lane>;
+  constexpr bool can_trust = HasShortcut<Piece>;
+  const bool all_cubics = can_trust && job.segments == Segments::bounded_cubics;
+  const auto in_rounds = [&]<int Rounds>() {
+    constexpr void (*variants[2][2])(const Sampling&) = {
+        {apply_in_rounds<Quantity::template Piece, Rounds, false, false>,
+         apply_in_rounds<Quantity::template Piece, Rounds, false, can_trust>},
+        {apply_in_rounds<Quantity::template Piece, Rounds, true, false>,
+         apply_in_rounds<Quantity::template Piece, Rounds, true, can_trust>}};
+    variants[job.is_located][all_cubics](job);
+  };
+  if (eighths <= 9) {
+    in_rounds.template operator()<2>();
+  } else if (eighths <= 19) {
+    in_rounds.template operator()<4>();
+  } else if (eighths <= 4 * width && width == 8) {
+    if constexpr (width == 8) in_rounds.template operator()<most_rounds>();
+  } else {
+    Prefetch ahead = job.ahead;
+    for (Index i = 0; i < job.splines.count; i += width) {
+      for (int line = 0; line < width / 2; ++line) ahead.next();
+      note_unprepared(job.unprepared, i, apply_by_broadcast<Quantity::template Piece>(job, i));
+    }
+  }
+  if (!all_cubics)
+    eighths <= 9 ? evaluate_unprepared<Quantity, 2>(job) : evaluate_unprepared<Quantity, 4>(job);
+  evaluate_outside<Quantity>(job);
+}
+
+}  // namespace holdform::cpu::HOLDFORM_ISA
