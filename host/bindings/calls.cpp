@@ -1,5 +1,7 @@
 #include "host/bindings/calls.hpp"
 
+#include <algorithm>
+#include <array>
 #include <functional>
 #include <mutex>
 #include <span>
@@ -31,11 +33,7 @@ struct Slab {
     return query;
   }
 
-  [[nodiscard]] Options options() const {
-    Options options = request.options;
-    options.tension = shared(request.tension);
-    return options;
-  }
+  [[nodiscard]] Options options() const { return request.options_for(slabs, index); }
 
   template <class Void>
   [[nodiscard]] BasicSplineView<Void> splines(const Knots& knots) const {
@@ -43,34 +41,55 @@ struct Slab {
   }
 };
 
-using Call = std::function<Summary(const Slab&)>;
+/// Gets one slab, or several that differ only in y.
+using Call = std::function<Summary(std::span<const Slab>)>;
 
-Summary run_slab(const Slabs& slabs, Index index, const Request& request,
-                 const Execution& execution, const Call& call) {
-  if (request.statuses.data == nullptr) return call({slabs, request, index, {}, execution});
-  Status* const first = request.statuses.data + slabs.status_start(index);
-  const auto curves = static_cast<std::size_t>(slabs.curves());
-  if (slabs.status_stride() == 1) return call({slabs, request, index, {first, curves}, execution});
+/// Beyond so many variables, a share of the work on x is too little to matter.
+constexpr Index most_variables = 16;
 
-  std::vector<Status> adjacent(curves);
-  const Summary summary = call({slabs, request, index, adjacent, execution});
-  for (Index i = 0; i < slabs.curves(); ++i) first[i * slabs.status_stride()] = adjacent[i];
+Summary run_slabs(const Slabs& slabs, Index first, Index count, const Request& request,
+                  const Execution& execution, const Call& call) {
+  const bool has_statuses = request.statuses.data != nullptr;
+  const auto curves = static_cast<std::size_t>(has_statuses ? slabs.curves() : 0);
+  const Index stride = slabs.status_stride();
+  const auto statuses = [&](Index i) { return request.statuses.data + slabs.status_start(i); };
+  std::vector<Status> adjacent(stride == 1 ? 0 : count * curves);
+  std::vector<Slab> group;
+  group.reserve(count);
+  for (Index i = 0; i < count; ++i) {
+    Status* const own = stride == 1 ? statuses(first + i) : adjacent.data() + i * curves;
+    group.push_back({slabs, request, first + i, {own, curves}, execution});
+  }
+  const Summary summary = call(group);
+  if (stride == 1) return summary;
+  for (const Slab& slab : group) {
+    Status* const own = statuses(slab.index);
+    for (Index i = 0; i < std::ssize(slab.status); ++i) own[i * stride] = slab.status[i];
+  }
   return summary;
 }
 
-Summary run(std::vector<const Array*> arrays, const Request& request, const Call& call) {
-  arrays.insert(arrays.begin(), {&request.tension, &request.from});
-  const Slabs slabs(std::move(arrays), request.statuses, request.device.has_value());
+/// Slabs with the same part of each `shared` array go to `call` together.
+Summary run(const std::vector<const Array*>& arrays, const Request& request, const Call& call,
+            std::span<const Array* const> shared = {}) {
+  Slabs slabs(request.arrays_and(arrays), request.statuses, request.device.has_value());
+  const bool is_on_host = !request.device && request.scratch_bytes == nullptr;
+  const Index alike = is_on_host && !shared.empty() ? slabs.group_by(shared) : 1;
+  const Index parts = (alike + most_variables - 1) / most_variables;
+  const auto run_group = [&](Index group, const Execution& execution) {
+    const Index before = group % parts * most_variables;
+    return run_slabs(slabs, group / parts * alike + before,
+                     std::min(alike - before, most_variables), request, execution, call);
+  };
   // All slabs are alike, so a bad call fails on the first, before anything is written.
-  Summary summary = run_slab(slabs, 0, request, request.execution, call);
-  const Index count = request.scratch_bytes != nullptr ? 1 : slabs.count();
+  Summary summary = run_group(0, request.execution);
+  const Index count = request.scratch_bytes != nullptr ? 1 : slabs.count() / alike * parts;
 
-  // Threads take whole slabs where there are enough, since each may be too small to share.
+  // Threads take whole groups where there are enough, since each may be too small to share.
   const bool on_gpu = request.device || request.execution.backend == Backend::cuda;
   const int threads = on_gpu || count == 1 ? 1 : thread_count(request.execution);
   if (threads == 1 || count < 4 * Index{threads}) {
-    for (Index i = 1; i < count; ++i)
-      summary += run_slab(slabs, i, request, request.execution, call);
+    for (Index i = 1; i < count; ++i) summary += run_group(i, request.execution);
     return summary;
   }
 
@@ -81,7 +100,7 @@ Summary run(std::vector<const Array*> arrays, const Request& request, const Call
   cpu::on_threads(threads, [&] {
     Summary part;
     rest.drain([&](Index first, Index end) {
-      for (Index i = first; i < end; ++i) part += run_slab(slabs, i + 1, request, alone, call);
+      for (Index i = first; i < end; ++i) part += run_group(i + 1, alone);
     });
     const std::scoped_lock lock(guard);
     summary += part;
@@ -95,10 +114,27 @@ void require(std::initializer_list<const Array*> arrays) {
 
 }  // namespace
 
+std::vector<const Array*> Request::arrays_and(std::span<const Array* const> others) const {
+  std::vector<const Array*> arrays;
+  arrays.reserve(extras.size() + 1 + others.size());
+  for (const Array& own : extras) arrays.push_back(&own);
+  arrays.push_back(&from);
+  for (const Array* other : others) arrays.push_back(other);
+  return arrays;
+}
+
+Options Request::options_for(const Slabs& slabs, Index slab) const {
+  Options own = options;
+  for (int kind = 0; kind < math::extra_kinds; ++kind)
+    own.*math::extra_inputs[kind].view = slabs.shared_or_rows(extras[kind], slab);
+  return own;
+}
+
 Summary resample(const Array& x, const Array& y, const Targets& at, const Array& out,
                  const Request& request) {
   require({&x, &y, at.evenly ? &out : &at.points});
-  return run({&y, &x, &at.points, &out}, request, [&](const Slab& slab) {
+  const auto call = [&](std::span<const Slab> group) {
+    const Slab& slab = group.front();
     if (request.scratch_bytes != nullptr) {
       *request.scratch_bytes =
           gpu::resample_scratch_bytes(slab.rows(y), slab.points(at), slab.options(), slab.query());
@@ -106,16 +142,23 @@ Summary resample(const Array& x, const Array& y, const Targets& at, const Array&
       gpu::resample_into(slab.shared(x), slab.rows(y), slab.points(at), slab.rows(out),
                          slab.status.data(), slab.options(), slab.query(), *request.device);
     } else {
-      return resample_into(slab.shared(x), slab.rows(y), slab.points(at), slab.rows(out),
-                           slab.status, slab.options(), slab.query(), slab.execution);
+      std::vector<Variable> variables;
+      variables.reserve(group.size());
+      for (const Slab& own : group) variables.push_back({own.rows(y), own.rows(out), own.status});
+      return resample_variables_into(slab.shared(x), variables, slab.points(at), slab.options(),
+                                     slab.query(), slab.execution);
     }
     return Summary{};
-  });
+  };
+  const std::array shared{&x, &at.points};
+  return run({&y, &x, &at.points, &out}, request, call, request.arrays_and(shared));
 }
 
 Summary fit(const Array& x, const Array& y, const Knots& out, const Request& request) {
   require({&x, &y, &out.degrees});
-  return run({&y, &x, &out.x, &out.y, &out.degrees, &out.slopes}, request, [&](const Slab& slab) {
+  const std::vector arrays{&y, &x, &out.x, &out.y, &out.degrees, &out.slopes};
+  return run(arrays, request, [&](std::span<const Slab> group) {
+    const Slab& slab = group.front();
     if (request.scratch_bytes != nullptr) {
       *request.scratch_bytes = gpu::fit_scratch_bytes(slab.rows(y), slab.options());
     } else if (request.device) {
@@ -132,7 +175,8 @@ Summary fit(const Array& x, const Array& y, const Knots& out, const Request& req
 Summary evaluate(const Knots& knots, const Targets& at, const Array& out, const Request& request) {
   require({&knots.x, &knots.y, &knots.slopes, &knots.degrees, at.evenly ? &out : &at.points});
   const std::vector arrays{&knots.x, &knots.y, &knots.slopes, &knots.degrees, &at.points, &out};
-  return run(arrays, request, [&](const Slab& slab) {
+  return run(arrays, request, [&](std::span<const Slab> group) {
+    const Slab& slab = group.front();
     const SplineView splines = slab.splines<const void>(knots);
     if (request.scratch_bytes != nullptr) {
       *request.scratch_bytes = gpu::evaluate_scratch_bytes(splines, slab.points(at), slab.query());

@@ -1,13 +1,17 @@
 // The library's three calls on arrays of any rank, in host or device memory.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
+#include <span>
+#include <vector>
 
 #include "holdform/cuda.hpp"
 #include "holdform/holdform.hpp"
 #include "host/bindings/array.hpp"
 #include "host/bindings/slabs.hpp"
+#include "kernels/math/extras.hpp"
 
 namespace holdform::bindings {
 
@@ -24,12 +28,21 @@ struct Knots {
   Array degrees{"knots.degrees"};
 };
 
+using ExtraArrays = std::array<Array, math::extra_kinds>;
+
+inline ExtraArrays absent_extras() {
+  ExtraArrays extras;
+  for (int kind = 0; kind < math::extra_kinds; ++kind)
+    extras[kind].name = math::extra_inputs[kind].name;
+  return extras;
+}
+
 struct Request {
   Options options{};
   Query query{};
   Execution execution{};
-  Array tension{"tension"};  ///< Takes the place of Options::tension.
-  Array from{"from"};        ///< Takes the place of Query::from.
+  ExtraArrays extras = absent_extras();  ///< Take the place of those in `options`.
+  Array from{"from"};                    ///< Takes the place of Query::from.
   Statuses statuses{};
 
   /// Set if the arrays are in device memory. A call then only queues work, and its summary is
@@ -38,6 +51,14 @@ struct Request {
 
   /// Set to learn the scratch memory that a call needs on the device, instead of making the call.
   std::size_t* scratch_bytes = nullptr;
+
+  [[nodiscard]] Array& extra(math::Extra kind) { return extras[static_cast<int>(kind)]; }
+
+  /// The arrays above, followed by `others`.
+  [[nodiscard]] std::vector<const Array*> arrays_and(std::span<const Array* const> others) const;
+
+  /// `options`, with a slab's part of each extra input.
+  [[nodiscard]] Options options_for(const Slabs& slabs, Index slab) const;
 };
 
 // The output gives the batch its shape, and the inputs broadcast to it.

@@ -111,6 +111,23 @@ Index Slabs::count() const {
   return product;
 }
 
+Index Slabs::group_by(std::span<const Array* const> shared) {
+  const auto moves = [&](const Dimension& dimension) {
+    return std::ranges::any_of(
+        shared, [&](const Array* array) { return dimension.strides[operand_of(*array)] != 0; });
+  };
+  Index size = 1;
+  for (auto each = std::stable_partition(outer_.begin(), outer_.end(), moves); each != outer_.end();
+       ++each) {
+    size *= each->size;
+  }
+  return size;
+}
+
+std::size_t Slabs::operand_of(const Array& array) const {
+  return std::ranges::find(arrays_, &array) - arrays_.begin();
+}
+
 Index Slabs::start(std::size_t operand, Index slab) const {
   Index offset = 0;
   for (std::size_t d = outer_.size(); d-- > 0; slab /= outer_[d].size) {
@@ -122,7 +139,7 @@ Index Slabs::start(std::size_t operand, Index slab) const {
 MutableView Slabs::rows(const Array& array, Index slab) const {
   MutableView view;
   if (array.is_absent()) return view;
-  const std::size_t operand = std::ranges::find(arrays_, &array) - arrays_.begin();
+  const std::size_t operand = operand_of(array);
   const Index bytes = array.element == Element::float64 ? sizeof(double) : sizeof(float);
   if (array.data != nullptr)
     view.data = static_cast<char*>(array.data) + start(operand, slab) * bytes;

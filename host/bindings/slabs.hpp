@@ -25,6 +25,10 @@ class Slabs {
   [[nodiscard]] Index count() const;
   [[nodiscard]] Index curves() const { return inner_.size; }  ///< In each slab.
 
+  /// Numbers the slabs so that those which have the same part of each `shared` array follow each
+  /// other. Returns how many do.
+  Index group_by(std::span<const Array* const> shared);
+
   /// An array's part of a slab, with a row for each curve.
   [[nodiscard]] MutableView rows(const Array& array, Index slab) const;
 
@@ -42,6 +46,7 @@ class Slabs {
 
   [[nodiscard]] std::vector<Dimension> dimensions(const Statuses& statuses) const;
   void merge(std::vector<Dimension> dimensions);
+  [[nodiscard]] std::size_t operand_of(const Array& array) const;
   [[nodiscard]] Index start(std::size_t operand, Index slab) const;
 
   std::vector<const Array*> arrays_;

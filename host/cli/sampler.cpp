@@ -24,12 +24,13 @@ Sampler::Sampler(const EvaluationArguments& arguments, const io::TextOptions& te
 
 void Sampler::open_points(const EvaluationArguments& arguments, const io::TextOptions& text,
                           const io::Layout& layout) {
-  const bool is_inverse = plan_.quantity == Quantity::inverse;
-  const io::Axis axis = is_inverse ? io::Axis{} : layout.axis;
+  const bool points_are_y = plan_.points_are_y();
+  const io::Axis axis = points_are_y ? io::Axis{} : layout.axis;
   if (arguments.at_file.empty()) {
     points_ = io::parse_value_list("--at", arguments.at, text.date_order, axis).values;
   } else {
-    const auto array = io::open_values(arguments.at_file, is_inverse ? "y" : "x", text, axis).array;
+    const auto array =
+        io::open_values(arguments.at_file, points_are_y ? "y" : "x", text, axis).array;
     plan_.count = array->shape().empty() ? 1 : array->shape().back();
     if (plan_.count == 0 || plan_.count > io::limits::points_asked) {
       throw io::FileError(

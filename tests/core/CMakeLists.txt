@@ -35,13 +35,15 @@ add_library(holdform_backend_suite OBJECT
   rules/promises_test.cpp
   rules/tension_test.cpp
   same_bits_test.cpp
-  surface_test.cpp)
+  surface_test.cpp
+  targets_test.cpp)
 holdform_configure_test(holdform_backend_suite)
 target_link_libraries(holdform_backend_suite PUBLIC holdform_test_fixture PRIVATE Eigen3::Eigen)
 target_compile_definitions(holdform_backend_suite PRIVATE
   HOLDFORM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
-holdform_add_gtest(holdform_core_tests core cpu_target.cpp floating_point_test.cpp)
+holdform_add_gtest(holdform_core_tests core cpu_target.cpp floating_point_test.cpp
+                   kernels_test.cpp)
 target_link_libraries(holdform_core_tests PRIVATE holdform_backend_suite)
 
 holdform_add_gtest(holdform_thread_tests threads cpu_target.cpp threads_test.cpp)

@@ -45,7 +45,7 @@ void for_each_option(holdform_options& c, Request& request, Visit visit) {
   visit("require_convexity", c.require_convexity, options.require_convexity);
   visit("insert_knots", c.insert_knots, options.insert_knots);
   visit("smoothing", c.smoothing, options.smoothing);
-  visit("tension", c.tension, request.tension);
+  visit("tension", c.tension, request.extra(math::Extra::tension));
   visit("quantity", c.quantity, request.query.quantity);
   visit("extrapolate", c.extrapolate, request.query.extrapolate);
   visit("from", c.from, request.from);

@@ -11,6 +11,7 @@
 #include "holdform/audit.hpp"
 #include "holdform/surface.hpp"
 #include "host/bindings/calls.hpp"
+#include "host/bindings/python/one_curve.hpp"
 #include "host/bindings/python/settings.hpp"
 
 #if defined(_OPENMP)
@@ -61,7 +62,7 @@ class Call {
       names_.push_back(nb::cast<std::string_view>(name));
       operands_.push_back(nb::cast<Operand>(value));
     }
-    request_.tension = array("tension");
+    for (Array& extra : request_.extras) extra = array(extra.name);
     request_.from = array("from");
   }
 
@@ -90,11 +91,9 @@ class Call {
   [[nodiscard]] Audit audit() const {
     const Array x = array("x");
     const Array y = array("y");
-    const Slabs slabs({&request_.tension, &x, &y}, {}, false);
-    Options options = request_.options;
-    options.tension = slabs.shared_or_rows(request_.tension, 0);
-    return holdform::audit(slabs.shared_or_rows(x, 0), slabs.rows(y, 0), options,
-                           request_.execution);
+    const Slabs slabs(request_.arrays_and(std::array{&x, &y}), {}, false);
+    return holdform::audit(slabs.shared_or_rows(x, 0), slabs.rows(y, 0),
+                           request_.options_for(slabs, 0), request_.execution);
   }
 
  private:
@@ -217,6 +216,7 @@ void define(nb::module_& module) {
   define_call("fit", &without_gil<&Call::fit>);
   define_call("evaluate", &without_gil<&Call::evaluate>);
 
+  module.def("resample_curve", &resample_curve);
   module.def("knot_capacity", [](Index points, const nb::dict& settings) {
     return knot_capacity(points, read_settings(settings).options);
   });

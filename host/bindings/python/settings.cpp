@@ -2,6 +2,7 @@
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
 #include <string>
@@ -59,14 +60,15 @@ constexpr const char* kind_of() {
 }
 
 template <class T>
-void assign(const std::string& keyword, nb::handle value, T& field) {
+void assign(std::string_view keyword, nb::handle value, T& field) {
   if constexpr (std::is_enum_v<T>) {
     std::string word;
     assign(keyword, value, word);
     field = parse<T>(word);
   } else if (!nb::try_cast(value, field)) {
     const std::string found = nb::repr(value).c_str();
-    throw nb::type_error((keyword + " must be " + kind_of<T>() + ", not " + found).c_str());
+    throw nb::type_error(
+        (std::string(keyword) + " must be " + kind_of<T>() + ", not " + found).c_str());
   }
 }
 
@@ -75,14 +77,14 @@ void assign(const std::string& keyword, nb::handle value, T& field) {
 Request read_settings(const nb::dict& settings) {
   Request request;
   for (const auto item : settings) {
-    const auto keyword = nb::cast<std::string>(item.first);
+    const auto keyword = nb::cast<std::string_view>(item.first);
     bool is_known = false;
     for_each_setting(request, [&](std::string_view name, auto& field) {
       if (name != keyword) return;
       is_known = true;
       if (!item.second.is_none()) assign(keyword, item.second, field);
     });
-    if (!is_known) throw nb::type_error(("unknown option '" + keyword + "'").c_str());
+    if (!is_known) throw nb::type_error(("unknown option '" + std::string(keyword) + "'").c_str());
   }
   return request;
 }

@@ -17,7 +17,7 @@ struct Addresses {
 Addresses lay_out(OutputFile& output, const Layout& layout, const SamplePlan& plan) {
   const Shape rows = layout.shape_with({plan.count});
   const Shape shared{plan.count};
-  const bool is_inverse = plan.quantity == Quantity::inverse;
+  const bool points_are_y = plan.points_are_y();
   const Index cells = element_count(rows, output.name());
 
   auto file = hdf5::File::create(output.temporary_path(), output.name());
@@ -26,10 +26,11 @@ Addresses lay_out(OutputFile& output, const Layout& layout, const SamplePlan& pl
   };
   Addresses at;
   at.points =
-      reserve(is_inverse ? "y" : "x", H5T_NATIVE_DOUBLE, plan.shares_points() ? shared : rows);
+      reserve(points_are_y ? "y" : "x", H5T_NATIVE_DOUBLE, plan.shares_points() ? shared : rows);
   at.curves = CurveAddresses::reserve(file, layout, layout.shape);
   const bool narrow = is_narrow(layout, plan);
-  at.values = reserve(is_inverse ? "x" : "y", narrow ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE, rows);
+  at.values =
+      reserve(points_are_y ? "x" : "y", narrow ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE, rows);
   file.set_attribute("quantity", name(plan.quantity));
   if (layout.axis.scale != Scale::number) {
     file.set_attribute("x_units",

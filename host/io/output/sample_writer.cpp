@@ -4,6 +4,7 @@
 
 #include "host/io/output/csv_writer.hpp"
 #include "host/io/output/region.hpp"
+#include "kernels/math/quantities.hpp"
 
 namespace holdform::io {
 namespace {
@@ -12,11 +13,11 @@ class CsvSampleWriter final : public SampleWriter {
  public:
   CsvSampleWriter(OutputFile& file, const Layout& layout, const SamplePlan& plan)
       : plan_(plan),
-        is_inverse_(plan.quantity == Quantity::inverse),
+        points_are_y_(plan.points_are_y()),
         x_scale_(layout.axis.scale),
         csv_(file, layout,
-             is_inverse_ ? std::array{layout.y_name, layout.x_name}
-                         : std::array{layout.x_name, layout.y_name}) {}
+             points_are_y_ ? std::array{layout.y_name, layout.x_name}
+                           : std::array{layout.x_name, layout.y_name}) {}
 
   void write(const SampleBlock& block) override {
     const auto count = static_cast<std::size_t>(plan_.count);
@@ -27,8 +28,8 @@ class CsvSampleWriter final : public SampleWriter {
           plan_.shares_points() ? plan_.shared_points : block.points.subspan(curve * count);
       for (std::size_t j = 0; j < count; ++j) {
         csv_.begin_row();
-        csv_.number(points[j], is_inverse_ ? Scale::number : x_scale_);
-        csv_.number(block.values[(curve * count) + j], is_inverse_ ? x_scale_ : Scale::number);
+        csv_.number(points[j], points_are_y_ ? Scale::number : x_scale_);
+        csv_.number(block.values[(curve * count) + j], points_are_y_ ? x_scale_ : Scale::number);
         csv_.end_row();
       }
     }
@@ -38,7 +39,7 @@ class CsvSampleWriter final : public SampleWriter {
 
  private:
   SamplePlan plan_;
-  bool is_inverse_;
+  bool points_are_y_;
   Scale x_scale_;
   CsvWriter csv_;
 };
@@ -60,6 +61,10 @@ class NpySampleWriter final : public SampleWriter {
 };
 
 }  // namespace
+
+bool SamplePlan::points_are_y() const {
+  return math::traits_of(quantity).target_axis == math::Axis::y;
+}
 
 std::unique_ptr<SampleWriter> make_sample_writer(OutputFile& file, const Layout& layout,
                                                  const SamplePlan& plan) {

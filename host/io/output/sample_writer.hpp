@@ -17,11 +17,12 @@ struct SamplePlan {
   Quantity quantity = Quantity::value;
 
   [[nodiscard]] bool shares_points() const { return !shared_points.empty(); }
+  [[nodiscard]] bool points_are_y() const;  ///< And the results are values of x.
 };
 
 /// Arrays of results keep the precision of y, but an inverse is an x, which may need more.
 inline bool is_narrow(const Layout& layout, const SamplePlan& plan) {
-  return layout.is_float32 && plan.quantity != Quantity::inverse;
+  return layout.is_float32 && !plan.points_are_y();
 }
 
 /// The results of some consecutive curves, `count` for each.

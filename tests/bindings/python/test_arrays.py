@@ -81,6 +81,24 @@ def test_x_and_at_broadcast_against_y():
     assert_array_equal(holdform.resample(x, y, at, axis=0), expected)
 
 
+@pytest.mark.parametrize("variables", [3, 16, 37])
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_variables_on_one_x_get_what_each_gets_alone(variables, place):
+    random = np.random.default_rng(variables)
+    x = random.uniform(0.5, 1.5, (50, 4, 9)).cumsum(axis=-1)[:, :3]
+    y = random.normal(size=(variables, *x.shape))
+    y[1, 7, 2, 3], y[2, 8, 1, 0] = np.nan, np.inf
+    at = np.linspace(2, 5, 12)
+    keywords = {"return_status": True, "on_failure": "ignore"}
+    together = np.ascontiguousarray(np.moveaxis(y, 0, place))
+    values, status = holdform.resample(np.expand_dims(x, place), together, at, **keywords)
+    assert np.count_nonzero(status) == 1
+    for i, own in enumerate(y):
+        alone, own_status = holdform.resample(x, own, at, **keywords)
+        np.testing.assert_array_equal(values.take(i, place), alone)
+        np.testing.assert_array_equal(status.take(i, place), own_status)
+
+
 def test_a_row_runs_along_the_axis():
     y = np.stack([SQUARES, -SQUARES], axis=1)
     assert_array_equal(

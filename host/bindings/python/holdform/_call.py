@@ -2,8 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -49,8 +48,7 @@ def checked_offsets(name: str, offsets: Array, values: Array) -> Array:
     return offsets
 
 
-@dataclass(frozen=True)
-class Rows:
+class Rows(NamedTuple):
     """An array whose curves run along a negative axis, or lie between host offsets."""
 
     array: Array
@@ -82,7 +80,8 @@ class Call:
             raise ValueError(f"{name} has shape {shape}, which lacks axis {self.axis}")
         rows = Rows(array, self.axis if len(shape) > 1 else -1, offsets)
         try:
-            self.batch = np.broadcast_shapes(self.batch, rows.batch)
+            if (batch := rows.batch) not in (self.batch, ()):
+                self.batch = np.broadcast_shapes(self.batch, batch)
         except ValueError:
             raise ValueError(
                 f"{name} has shape {shape}, so its curves {rows.batch} do not broadcast "

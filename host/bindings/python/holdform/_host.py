@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+_FLOAT64 = np.dtype(np.float64)
 
 
 def result_type(dtype: np.dtype[Any]) -> str:
@@ -40,6 +41,8 @@ class Host:
 
     def floats(self, name: str, value: Any) -> Array:
         """Copies only to change the type of the numbers, or to turn masked ones into NaN."""
+        if type(value) is np.ndarray and value.dtype is _FLOAT64 and value.flags.aligned:
+            return value
         try:
             given = _with_mask(value)
         except ValueError as error:
@@ -64,8 +67,11 @@ class Host:
 
     def empty(self, shape: Sequence[int], dtype: str, like: Sequence[int]) -> Array:
         """Lays the dimensions out in the order of the strides `like`, so that both run on alike."""
+        if len(shape) == 1:
+            return np.empty(shape, dtype)
         order = sorted(range(len(shape)), key=lambda d: -abs(like[d]))
-        return np.empty([shape[d] for d in order], dtype).transpose(np.argsort(order))
+        places = [order.index(d) for d in range(len(shape))]
+        return np.empty([shape[d] for d in order], dtype).transpose(places)
 
     def strides(self, array: Array) -> Sequence[int]:
         return array.strides

@@ -7,8 +7,10 @@ import numpy as np
 from holdform import _core
 from holdform._call import data_call
 from holdform._device import memory_of
+from holdform._host import Host
 from holdform._options import Extrapolate, Family, Options, checked
 from holdform._sampling import Evenly, Sampling, dtype_of, quantity_of
+from holdform._status import check_on_failure, report
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -28,6 +30,28 @@ if TYPE_CHECKING:
         extrapolate: Extrapolate
         threads: int | None
         on_failure: OnFailure
+
+
+_HOST = Host()
+_PLAIN = {np.ndarray, list, tuple, float, int, np.float64}  # In host memory, and without a mask.
+
+
+def _resample_curve(
+    x: Array,
+    y: Array,
+    at: Array,
+    settings: dict[str, Any],
+    on_failure: OnFailure,
+    return_status: bool,
+) -> Any:
+    """Skips the broadcasting, which would take most of the time of a loop over short curves."""
+    check_on_failure(on_failure)
+    out = np.empty(at.shape, y.dtype)
+    failure = _core.resample_curve(x, y, at, out, settings)
+    if failure:
+        report(np.array(failure, np.uint8), on_failure, stacklevel=3)
+    values = out if at.ndim else out[()]
+    return (values, np.array(failure, np.uint8)) if return_status else values
 
 
 @overload
@@ -82,6 +106,12 @@ def resample(
         "threads": threads,
         **checked(options),
     }
+    is_bare = out is None and offsets is None and at_offsets is None and tension is None
+    if is_bare and type(axis) is int and axis in (-1, 0) and {type(x), type(y), type(at)} <= _PLAIN:
+        x, y, at = _HOST.floats("x", x), _HOST.floats("y", y), _HOST.floats("at", at)
+        if y.ndim == 1 and x.shape == y.shape and at.ndim <= 1:
+            return _resample_curve(x, y, at, settings, on_failure, return_status)
+
     memory = memory_of(y=y, x=x, at=at, out=out, tension=tension)
     with memory.selected():
         call = data_call(memory, x, y, tension, offsets, axis)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from holdform import _core
 
 OnFailure = Literal["warn", "raise", "ignore"]
+_CHOICES = get_args(OnFailure)
 
 
 class Failure(enum.IntEnum):
@@ -40,8 +41,8 @@ class FailedCurvesWarning(RuntimeWarning):
 
 
 def check_on_failure(on_failure: OnFailure) -> None:
-    if on_failure not in get_args(OnFailure):
-        valid = ", ".join(get_args(OnFailure))
+    if on_failure not in _CHOICES:
+        valid = ", ".join(_CHOICES)
         raise ValueError(f"on_failure is {on_failure!r}, but must be one of: {valid}")
 
 
