@@ -5,7 +5,14 @@
 
 namespace holdform::bench {
 
-inline Execution on_cpu(int threads = 1) { return {.backend = Backend::cpu, .threads = threads}; }
+/// What --instruction_set chose.
+inline InstructionSet instruction_set = instruction_sets().front();
+
+inline Execution on_cpu(int threads = 1) {
+  return {.backend = Backend::cpu, .threads = threads, .instruction_set = instruction_set};
+}
+
+inline Options pchip() { return {.family = Family::cubic, .slopes = "pchip"}; }
 
 /// A view of other memory with the layout of `model`.
 template <class T>

@@ -54,7 +54,7 @@ void add_quantity(const std::string& job, Quantity quantity) {
 
 void add_methods() {
   add_method("opt", {});
-  add_method("pchip", {.family = Family::cubic, .slopes = "pchip"});
+  add_method("pchip", pchip());
   add_method("brodlie", {.slopes = "brodlie"});
   add_method("minimal", {.slopes = "minimal"});
 

@@ -10,6 +10,7 @@ using std::isnan;
 #include <boost/container/static_vector.hpp>
 #include <boost/math/interpolators/pchip.hpp>
 
+#include "bench/plain.hpp"
 #include "bench/work.hpp"
 
 namespace holdform::bench {
@@ -55,6 +56,23 @@ void gsl_steffen(benchmark::State& state, Index target_count) {
              });
 }
 
+plain::Rows standard_rows() {
+  return {standard_work().x.data(), standard_work().y.data(), standard_curves, points};
+}
+
+void plain_fit(benchmark::State& state) {
+  std::vector<double> slopes(standard_curves * points);
+  measure(state, standard_curves, standard_curves * points,
+          [&] { plain::fit(standard_rows(), slopes.data()); });
+}
+
+void plain_resample(benchmark::State& state) {
+  const std::vector<double> at = targets();
+  std::vector<double> out(standard_curves * standard_targets);
+  measure(state, standard_curves, standard_curves * points,
+          [&] { plain::resample(standard_rows(), at.data(), standard_targets, out.data()); });
+}
+
 void stream_fit(benchmark::State& state) {
   const Work& work = standard_work();
   std::vector<double> slopes(work.x.size());
@@ -83,9 +101,11 @@ void stream_resample(benchmark::State& state) {
 
 void add_peers() {
   add("fit/stream", stream_fit);
+  add("fit/plain", plain_fit);
   add("fit/boost_pchip", [](auto& state) { boost_pchip(state, 0); });
   add("fit/gsl_steffen", [](auto& state) { gsl_steffen(state, 0); });
   add("resample/stream", stream_resample);
+  add("resample/plain", plain_resample);
   add("resample/boost_pchip", [](auto& state) { boost_pchip(state, standard_targets); });
   add("resample/gsl_steffen", [](auto& state) { gsl_steffen(state, standard_targets); });
 }

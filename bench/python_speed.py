@@ -66,10 +66,17 @@ def main(program: str | None) -> None:
     def scipy_shared(size: int) -> float:
         return timed(lambda: scipy_in_blocks(x[0], columns, theirs, size))
 
+    def short_curves(interpolate: Callable[[Array, Array], object]) -> float:
+        rows = list(zip(x[:LOOPED_CURVES], y[:LOOPED_CURVES], strict=True))
+        return timed(lambda: [interpolate(*row) for row in rows], LOOPED_CURVES)
+
     jobs: dict[str, Callable[[], float]] = {
         "own x, SciPy's loop": lambda: timed(scipy_loop, LOOPED_CURVES),
         "own x, opt": lambda: ours(x, "variable"),
         "own x, pchip": lambda: ours(x, "cubic"),
+        "one curve, np.interp": lambda: short_curves(lambda a, b: np.interp(AT, a, b)),
+        "one curve, resample": lambda: short_curves(lambda a, b: holdform.resample(a, b, AT)),
+        "one curve, fit and call": lambda: short_curves(lambda a, b: holdform.fit(a, b)(AT)),
         "shared x, SciPy at once": lambda: scipy_shared(CURVES),
         "shared x, SciPy in blocks": lambda: scipy_shared(1000),
         "shared x, pchip": lambda: ours(x[0], "cubic"),
@@ -89,6 +96,9 @@ def main(program: str | None) -> None:
         ("own x, SciPy's loop", "own x, pchip"),
         ("shared x, SciPy at once", "shared x, pchip"),
         ("shared x, SciPy in blocks", "shared x, pchip"),
+        ("one curve, resample", "one curve, np.interp"),
+        ("own x, SciPy's loop", "one curve, resample"),
+        ("own x, SciPy's loop", "one curve, fit and call"),
         ("own x, opt", "own x, opt from C++"),
     ):
         if fast in best:

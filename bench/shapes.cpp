@@ -1,5 +1,6 @@
 // Batches as real jobs have them. Each is about the size of the standard work, is fitted with
-// the default rule, and is resampled at twice as many points as a curve has on average.
+// the default rule unless its name gives another, and is resampled at twice as many points as a
+// curve has on average.
 #include <algorithm>
 #include <limits>
 #include <random>
@@ -64,9 +65,43 @@ View transposed(std::vector<double>& values) {
   return strided(values.data(), standard_curves, standard_points, 1, standard_curves);
 }
 
+/// Each curve of the standard work serves as every variable on its x. Times are per variable.
+void time_variables(benchmark::State& state) {
+  constexpr Index count = 4;
+  const std::vector<double> at = targets();
+  const std::vector<std::vector<double>> y(count, standard_work().y);
+  std::vector<std::vector<double>> out(count, std::vector<double>(standard_curves * at.size()));
+  std::vector<std::vector<Status>> status(count, std::vector<Status>(standard_curves));
+  std::vector<Variable> variables;
+  variables.reserve(count);
+  for (Index i = 0; i < count; ++i) {
+    variables.push_back(
+        {unchanged(y[i]), dense(out[i].data(), standard_curves, standard_targets), status[i]});
+  }
+  measure(state, count * standard_curves, count * all_points, [&] {
+    require_success(state, resample_variables_into(unchanged(standard_work().x), variables, at,
+                                                   pchip(), {}, on_cpu()));
+  });
+}
+
+/// The layouts in which PCHIP is held against the plain loop on the standard work.
+void add_pchip_layouts() {
+  add("resample/pchip_shared_x", [](auto& state) {
+    time_resample(state, dense(standard_work().x.data(), 1, standard_points),
+                  unchanged(standard_work().y), targets(), pchip());
+  });
+  add("resample/pchip_level_major", [](auto& state) {
+    std::vector<double> x = standard_work().x;
+    std::vector<double> y = standard_work().y;
+    time_resample(state, transposed(x), transposed(y), targets(), pchip());
+  });
+  add("resample/pchip_four_variables", time_variables);
+}
+
 }  // namespace
 
 void add_shapes() {
+  add_pchip_layouts();
   add_shape("ragged", [](auto run) {
     const Work work(standard_curves, 8, 56);
     run(ragged(work.x, work.offsets), ragged(work.y, work.offsets));

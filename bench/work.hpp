@@ -42,5 +42,6 @@ benchmark::internal::Benchmark* add(const std::string& name,
 void add_peers();
 void add_methods();
 void add_shapes();
+void add_grid();
 
 }  // namespace holdform::bench

@@ -17,9 +17,8 @@ void Fitter::reserve(const math::Job& job, Tile& tile) {
         columns * transposed_capacity(math::slots_for(tile.longest, method.growth)) *
         kernels_.width);
   } else if (method.reach == math::Reach::coupled) {
-    // The solver has three columns, and gives each lane its share of the curves or of the windows.
-    const auto share = [](Index count) { return (count + turn - 1) / turn; };
-    const Index steps = std::max(std::min(share(tile.knots.count) * tile.longest, slots),
+    // The solver has three columns. A lane's share of the knots may run on to the end of a curve.
+    const Index steps = std::max(std::min(slots / turn + tile.longest + turn, slots + 1),
                                  math::window_segments + 1);
     tile.transposed = transposed_.reserve(3 * transposed_capacity(steps) * turn);
   }

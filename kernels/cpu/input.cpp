@@ -193,7 +193,12 @@ bool Input::measure(bool with_chords) {
     tile_.boundary = boundary;
     tile_.width = width_.reserve(size);
     tile_.chord = chord_.reserve(size);
+    measured_version_ = -1;
   }
+  const bool has_same_x = is_unchanged_ && measured_version_ == x_version_;
+  measured_version_ = is_unchanged_ && with_chords ? x_version_ : -1;
+  tile_.uses_of_x = has_same_x ? std::min(tile_.uses_of_x + 1, 3) : 1;
+  if (has_same_x) tile_.per_width = per_width_.reserve(size);
   return with_chords ? kernels_.measure(tile_) : kernels_.screen(tile_);
 }
 

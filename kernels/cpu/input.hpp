@@ -92,6 +92,8 @@ class Input {
   Buffer<double> boundary_;
   const Lengths* bounded_ = nullptr;  ///< Whose ends `boundary_` marks, if they have not changed.
   Buffer<double> width_;
+  Buffer<double> per_width_;
+  Index measured_version_ = -1;  ///< Of the x that the widths belong to.
   Buffer<double> chord_;
   Buffer<double> spare_;
 };

@@ -51,7 +51,7 @@ struct Kernels {
   /// Sets the widths, the chords and the noise. True if every curve is certainly clean.
   bool (*measure)(Tile& tile);
   /// Returns the same, without a division.
-  bool (*screen)(const Tile& tile);
+  bool (*screen)(Tile& tile);
 
   /// For a tile of one curve, each window's part of the equations at the borders.
   void (*couple)(Tile& tile, const math::Settings& settings, math::Coupling<double>* couplings);

@@ -42,13 +42,13 @@ BasicView<Void> part_of(BasicView<Void> view, Index curve, Index first, Index co
   return view;
 }
 
-/// Says what follows a tile's curves in a view, for a loop with a turn for each `turn` of their
-/// points.
+/// Says which rows of a view are needed after a tile, for a loop with a turn for each `turn` of
+/// their points. They are those of the curves that follow if it `moves_on`, and else of the same.
 class Lookahead {
  public:
   Lookahead() = default;
 
-  explicit Lookahead(const View& view) {
+  Lookahead(const View& view, bool moves_on) : moves_on_(moves_on) {
     if (view.curves <= 1 || !(is_packed(view) || is_level_major(view))) return;
     const Index bytes = math::bytes_of(view.element);
     first_ = {reinterpret_cast<std::uintptr_t>(view.data), turn * bytes};
@@ -60,7 +60,7 @@ class Lookahead {
   }
 
   [[nodiscard]] Prefetch after(const CurveSet& curves) const {
-    const Index next = curves.first + curves.count;
+    const Index next = curves.first + (moves_on_ ? curves.count : 0);
     return {first_.address + (offsets_ != nullptr ? offsets_[next] : next) * stride_, first_.step};
   }
 
@@ -68,6 +68,7 @@ class Lookahead {
   Prefetch first_;
   const Index* offsets_ = nullptr;
   Index stride_ = 0;
+  bool moves_on_ = true;
 };
 
 /// What follows the last row of a view that is part of a long curve.

@@ -197,7 +197,8 @@ void Sampler::evaluate(const math::Job& job, const Block& block, bool* is_out_of
   if (own.targets_ascend) {
     const Index knots = own.splines.count;
     own.first_target = first_target_.reserve(knots);
-    own.has_long_run = has_long_run_.reserve(knots / kernels.width);
+    own.rounds = &rounds_;
+    own.long_runs = long_runs_.reserve(knots / kernels.width);
     own.segment_lists = segment_lists_.reserve(3 * knots + overrun);
     own.unprepared = unprepared_.reserve(knots / kernels.width);
     own.shares = shares_.reserve(own.will_be_reused ? most_rounds * (knots + turn) : 0);

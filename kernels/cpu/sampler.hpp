@@ -73,8 +73,9 @@ class Sampler {
   Buffer<Index> segment_;
   Buffer<Index> lower_segment_;
   Buffer<std::uint8_t> unprepared_;
-  Buffer<bool> has_long_run_;
+  Buffer<std::uint8_t> long_runs_;
   Buffer<Index> segment_lists_;
+  RoundCounts rounds_;
   Buffer<bool> is_out_of_range_;
 };
 

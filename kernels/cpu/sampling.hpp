@@ -14,6 +14,15 @@ enum class Segments : std::uint8_t { unknown, bounded, bounded_cubics };
 inline constexpr int most_rounds = 8;
 inline constexpr double most_unevenness = 0.25;  ///< For targets to be located by arithmetic.
 
+/// How many targets of each run a pass takes. Tiles of one size keep the choice for a while.
+struct RoundCounts {
+  int cubic = 0;  ///< 0 to broadcast each segment instead.
+  int power = 0;
+  Index knots = 0;
+  Index results = 0;
+  int tiles_left = 0;
+};
+
 struct Sampling {
   Quantity quantity = Quantity::value;
   Extrapolate extrapolate = Extrapolate::nan;
@@ -36,10 +45,11 @@ struct Sampling {
   // What depends on x and the targets alone. It is kept from the last call if `is_located`.
   bool is_located = false;
   bool will_be_reused = false;
-  bool has_segments = false;      ///< Kernels::locate() has run.
-  Index* first_target = nullptr;  ///< For each knot, the first result that is not before it.
-  Index* segment = nullptr;       ///< For each result.
-  bool* has_long_run = nullptr;   ///< For each register of segments.
+  bool has_segments = false;          ///< Kernels::locate() has run.
+  Index* first_target = nullptr;      ///< For each knot, the first result that is not before it.
+  Index* segment = nullptr;           ///< For each result.
+  std::uint8_t* long_runs = nullptr;  ///< A bit for each knot whose run the rounds do not cover.
+  RoundCounts* rounds = nullptr;
   double* shares = nullptr;  ///< If it will be reused, t for `most_rounds` targets of each knot.
 
   // Scratch memory.

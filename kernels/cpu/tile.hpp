@@ -42,6 +42,8 @@ struct Prefetch {
     __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(*-int-to-ptr)
     address += step;
   }
+
+  HOLDFORM_INLINE void skip(Index turns) { address += turns * step; }
 };
 
 /// Where a curve's slots begin, under a method that has so many for each segment.
@@ -53,6 +55,9 @@ HOLDFORM_INLINE Index slot_start(const Partition& knots, Index curve, int growth
 HOLDFORM_INLINE Index transposed_capacity(Index slots) { return (slots + turn) | 1; }
 
 inline constexpr Index most_windows_in_tile = 32;
+
+/// The knots whose y can be prefetched in the time that it takes to fit one segment alone.
+inline constexpr Index prefetched_per_wanted = 8;
 
 struct Tile {
   Partition knots;
@@ -67,6 +72,11 @@ struct Tile {
   double* width = nullptr;           ///< NaN at each last knot, and so is the chord.
   double* chord = nullptr;
   double slope_noise = 0;
+
+  int uses_of_x = 0;            ///< 1 if x is new, then 2, and 3 from there on.
+  double* per_width = nullptr;  ///< From its second use.
+  double least_width = 0;
+  double largest_x = 0;
 
   /// If the curves are windows of a long one, the segments at each end that are not their own.
   Index halo_before = 0;

@@ -63,11 +63,17 @@ Worker::Worker(const Plan& plan, int threads_per_curve)
   may_fit_segments_alone_ = job.task == math::Task::resample && method.fits_segments_alone &&
                             Fitter::segments_of(job) == Segments::bounded_cubics &&
                             math::traits_of(job.query.quantity).total_columns == 0;
-  for (const math::Job& own : plan.jobs) {
-    lookaheads_.push_back({lookaheads_.empty() ? Lookahead(own.in.x) : Lookahead(),
-                           Lookahead(own.in.y), Lookahead(own.fitted.slopes),
-                           Lookahead(own.fitted.degrees), Lookahead(own.out)});
+  // The variables take turns on a tile, so what comes after each is the next one's rows.
+  for (std::size_t i = 1; i <= plan.jobs.size(); ++i) {
+    const bool is_last = i == plan.jobs.size();
+    const math::Job& next = plan.jobs[is_last ? 0 : i];
+    const auto of = [&](const View& view) { return Lookahead(view, is_last); };
+    lookaheads_.push_back({is_last ? of(next.in.x) : Lookahead(), of(next.in.y),
+                           of(next.fitted.slopes), of(next.fitted.degrees), of(next.out)});
   }
+  // Sweeps and lists of high degrees fill their lanes better from more curves.
+  const bool wants_more = method.reach == math::Reach::coupled && job.task == math::Task::resample;
+  knots_in_tile_ = wants_more ? 2 * knots_in_tile : knots_in_tile;
   if (is_ragged(job.in.y) || is_ragged(job.out)) return;
 
   const Index points = job.in.y.length(0);
@@ -76,7 +82,7 @@ Worker::Worker(const Plan& plan, int threads_per_curve)
     return (room + each / 2) / std::max<Index>(each, 1);
   };
   // Few targets leave room in the cache for more knots.
-  const Index knots = results > 0 && results <= points / 2 ? 2 * knots_in_tile : knots_in_tile;
+  const Index knots = results > 0 && results <= points / 2 ? 2 * knots_in_tile : knots_in_tile_;
   Index count = std::min(share(knots, points), share(results_in_tile, results));
   // A prefetch can follow the levels of just one cache line of curves.
   if (is_level_major(job.in.y) && points >= turn) count = 0;
@@ -112,7 +118,7 @@ Index Worker::tile_size(Index first, Index last) const {
   Index count = 0;
   for (; first + count < last && count < knots_in_tile; ++count) {
     const Index points = y.length(first + count);
-    const bool is_full = knots >= knots_in_tile || results >= results_in_tile;
+    const bool is_full = knots >= knots_in_tile_ || results >= results_in_tile;
     if (points > longest_shared_ || (is_full && count % fewest_curves_ == 0)) break;
     knots += points;
     results += out.length(first + count);
@@ -169,6 +175,7 @@ void Worker::fit(const math::Job& job, const CurveSet& curves) {
   output_.sampler().prefetch(ahead.out.after(curves));
 
   bool is_sparse = has_few_targets(job, curves);
+  if (is_sparse) tile.wanted_count = points_in(job.out, curves);
   input_.load(job, curves, !is_sparse);
   if (input_.curves().count > 0) {
     if (is_sparse && (tile.shortest < 3 || (!input_.failures().empty() && is_ragged(job.out)))) {

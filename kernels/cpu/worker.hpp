@@ -47,6 +47,7 @@ class Worker {
 
   std::vector<Lookaheads> lookaheads_;  ///< For each job.
   bool may_fit_segments_alone_;
+  Index knots_in_tile_;
   Index dense_tile_size_ = 0;  ///< Unless rows differ in length.
   Index fewest_curves_;        ///< In a tile, so that they fill the lanes or the cache lines.
   Index longest_shared_;       ///< A longer curve has its tile to itself.

@@ -24,15 +24,21 @@ struct Survey {
 
   HOLDFORM_INLINE void add_knot(Lane x, Lane y) {
     largest_x = greater(magnitude(x), largest_x);
-    largest_y = greater(magnitude(y), largest_y);
+    add_value(y);
+  }
+
+  HOLDFORM_INLINE void add_value(Lane y) { largest_y = greater(magnitude(y), largest_y); }
+
+  HOLDFORM_INLINE void add_chord(Lane chord, MaskOf<Lane> is_segment) {
+    least_chord = lesser(magnitude(chord), least_chord);
+    chord_sum = chord_sum + only_where(is_segment, magnitude(chord));
   }
 
   /// Returns the chord slope. Where there is no segment, the width must be NaN.
   HOLDFORM_INLINE Lane add_segment(Lane width, Lane rise, MaskOf<Lane> is_segment) {
     const Lane chord = rise / width;
     least_width = lesser(width, least_width);
-    least_chord = lesser(magnitude(chord), least_chord);
-    chord_sum = chord_sum + only_where(is_segment, magnitude(chord));
+    add_chord(chord, is_segment);
     return chord;
   }
 

@@ -171,6 +171,13 @@ struct Curve {
     for (Index i = begin; i < end; ++i) degree[i] = Lane(value);
   }
 
+  /// set_inner_slopes() and fill_degrees(). Other Curves hide the second behind the first.
+  template <class Step>
+  HOLDFORM_INLINE void set_inner_slopes(Step step, int every_degree) const {
+    set_inner_slopes(step);
+    fill_degrees(every_degree);
+  }
+
   /// Solves for the slopes that are NaN, by a sweep back and a sweep forward. Each inner slope then
   /// becomes finish(its solution, its old value, the chord before, the chord after).
   template <class System, class Finish>

@@ -139,6 +139,27 @@ TEST_P(Backends, SharedRowsEqualTheirCopies) {
   }
 }
 
+TEST_P(Backends, ASharedXGivesTheBitsOfItsCopiesAtEveryScale) {
+  Random random(17);
+  for (const double x_scale : {1.0, 1e-80, 1e85, 1e-200, 1e250}) {
+    for (const double y_scale : {1.0, -0.0, 1e-170, 1e175, 1e-305, 1e300}) {
+      Curves curves = random.curves(scaled(150), 21, 21);
+      Row x = curves.front().x;
+      for (double& value : x) value *= x_scale;
+      for (Curve& curve : curves) {
+        curve.x = x;
+        for (double& value : curve.y) value *= y_scale;
+      }
+      const Batch batch(curves);
+      const View y = dense(batch.y.values.data(), std::ssize(curves), 21);
+      for (const Options& options : {Options{}, pchip()}) {
+        ASSERT_TRUE(same_bits(fit(x, y, options, execution()), fit_all(curves, options)))
+            << x_scale << ", " << y_scale;
+      }
+    }
+  }
+}
+
 TEST_P(Backends, ResampleEqualsFitAndEvaluate) {
   Random random(16);
   const Curves curves = mixed_curves(random, scaled(45), 2, 30);

@@ -13,25 +13,48 @@ template <class Lane>
 struct Powers {
   Lane left;
   Lane right;
+
+  [[nodiscard]] HOLDFORM_INLINE Powers squared() const { return {left * left, right * right}; }
+
+  /// The first step of binary exponentiation.
+  [[nodiscard]] HOLDFORM_INLINE Powers if_odd(Lane k) const {
+    return {select_by_bit(k, 0, left, Lane(1)), select_by_bit(k, 0, right, Lane(1))};
+  }
+
+  /// Each further step: times `base` where k has this bit.
+  [[nodiscard]] HOLDFORM_INLINE Powers times(const Powers& base, Lane k, int bit) const {
+    return {select_by_bit(k, bit, left * base.left, left),
+            select_by_bit(k, bit, right * base.right, right)};
+  }
 };
 
-/// Takes t and u = 1 - t. What is squared is each base's distance from 1, which keeps the error at
-/// a few ulps of 1 for any k, where plain squaring would lose k ulps. A base that has fallen below
-/// rounding becomes exactly 0, and so stays out of the subnormal range.
+/// Four bits, which are enough for most degrees above 3.
+inline constexpr int modest_degree = 15;
+
+/// Takes t and u = 1 - t. Plain squaring loses up to k ulps of 1, so beyond a modest degree what is
+/// squared is each base's distance from 1. That keeps the error at a few ulps for any k. A base
+/// that has fallen below rounding then becomes exactly 0, and so stays out of the subnormal range.
 template <class Lane>
 HOLDFORM_INLINE Powers<Lane> powers(Lane t, Lane u, Lane k) {
+  const auto is_steep = k > modest_degree;
+  Powers<Lane> modest{t, t};
+  if (!all(is_steep)) {
+    const Powers<Lane> first{1 - t, t};
+    const Powers<Lane> second = first.squared();
+    const Powers<Lane> fourth = second.squared();
+    modest = first.if_odd(k).times(second, k, 1).times(fourth, k, 2).times(fourth.squared(), k, 3);
+    if (!any(is_steep)) return modest;
+  }
   Powers<Lane> base{1 - t, 1 - u};
-  Powers<Lane> power{select_by_bit(k, 0, base.left, Lane(1)),
-                     select_by_bit(k, 0, base.right, Lane(1))};
+  Powers<Lane> power = base.if_odd(k);
   const auto highest = static_cast<std::uint32_t>(largest(k));
   for (int bit = 1; bit < 32 && highest >> bit != 0; ++bit) {
     t = fma(t, base.left, t);
     u = fma(u, base.right, u);
     base = {1 - t, 1 - u};
-    power.left = select_by_bit(k, bit, power.left * base.left, power.left);
-    power.right = select_by_bit(k, bit, power.right * base.right, power.right);
+    power = power.times(base, k, bit);
   }
-  return power;
+  return {select(is_steep, power.left, modest.left), select(is_steep, power.right, modest.right)};
 }
 
 /// A degree k >= 3, with 1/k and 1/(k - 2) from one division.

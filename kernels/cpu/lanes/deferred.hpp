@@ -16,9 +16,6 @@ HOLDFORM_INLINE void mark_out_of_range(const Sampling& job, unsigned lanes, Plac
   }
 }
 
-/// A power loop takes as long as the highest degree in its lanes needs. Most are at most this.
-inline constexpr int modest_degree = 15;
-
 template <class Quantity>
 class Deferred {
  public:

@@ -32,8 +32,13 @@ template <class Method>
 [[gnu::flatten, gnu::noinline]] void fit_wanted_segments(const Tile& shared) {
   const Tile tile = shared;
   Prefetch ahead = tile.with_slopes[1];
+  Prefetch next_y = tile.with_slopes[0];
+  const Index lines =
+      least(tile.knots.size() * width / tile.wanted_count, prefetched_per_wanted * width) / turn +
+      1;
   for (Index j = 0; j < tile.wanted_count; j += width) {
     ahead.next();
+    for (Index line = 0; line < lines; ++line) next_y.next();
     const Index* const segments = tile.wanted + j;
     const ThreeSegments around(tile, [&](int lane) { return segments[lane] - 1; });
     const native::Register slopes[] = {Method::slope(around.pair(0, 1)).part[0],

@@ -5,6 +5,12 @@
 
 namespace holdform::cpu::HOLDFORM_ISA::native {
 
+#if defined(__AVX512F__) || defined(__FP_FAST_FMA)
+inline constexpr bool has_fma = true;
+#else
+inline constexpr bool has_fma = false;
+#endif
+
 #if defined(__AVX512F__)
 
 HOLDFORM_INLINE Register fma(Register a, Register b, Register c) {

@@ -78,6 +78,9 @@ HOLDFORM_INLINE Lanes<Rounds> load_runs(const double* column, const Index* start
   if constexpr (Rounds == 2) {
     native::split_pairs([&](int lane) { return column + starts[lane]; }, runs.part[0],
                         runs.part[1]);
+  } else if constexpr (Rounds == 3) {
+    const Lanes<4> four = load_runs<4>(column, starts);
+    for (int round = 0; round < Rounds; ++round) runs.part[round] = four.part[round];
   } else {
 #pragma GCC unroll 2
     for (int round = 0; round < Rounds; round += 4)

@@ -46,6 +46,46 @@ HOLDFORM_INLINE double sum_of(Lane lanes) {
   return native::reduce(lanes.part[0], [](auto a, auto b) { return a + b; });
 }
 
+HOLDFORM_INLINE bool conclude(Tile& tile, const math::Survey<Lane>& lanes) {
+  const math::Survey<double> survey{tile.least_width, smallest(lanes.least_chord),
+                                    sum_of(lanes.chord_sum), tile.largest_x,
+                                    largest(lanes.largest_y)};
+  tile.slope_noise = survey.slope_noise();
+  return survey.is_clean();
+}
+
+/// The chords for an x that has been measured before, without a division. A product with the
+/// reciprocal and one correction give the rounded quotient exactly, by Brisebarre, Muller and Raina
+/// (2004). Returns false if an underflow or an overflow may have spoilt that.
+HOLDFORM_INLINE bool measure_on_same_x(Tile& tile, math::Survey<Lane>& lanes) {
+  if (!(tile.least_width > 0x1p-300 && tile.largest_x < 0x1p300)) return false;
+  const double* const y = tile.y;
+  const double* const boundaries = tile.boundary;
+  const double* const widths = tile.width;
+  double* const reciprocals = tile.per_width;
+  double* const chords = tile.chord;
+  const Index size = tile.knots.size();
+  if (tile.uses_of_x == 2)
+    for_each_register(0, size,
+                      [&](Index i) { (1 / Lane::load(widths + i)).store(reciprocals + i); });
+
+  Lane least_rise = math::infinity;
+  const auto step = [&](Index i) {
+    const Lane h = Lane::load(widths + i);
+    const Lane reciprocal = Lane::load(reciprocals + i);
+    const Lane y0 = Lane::load(y + i);
+    const Lane rise = Lane::load(y + i + 1) - y0;
+    const Lane rough = rise * reciprocal;
+    const Lane chord = fma(-fma(rough, h, -rise), reciprocal, rough);
+    least_rise = select(rise == 0, least_rise, lesser(magnitude(rise), least_rise));
+    lanes.add_value(y0);
+    lanes.add_chord(chord, Lane::load(boundaries + i) == 0);
+    chord.store(chords + i);
+  };
+  for_each_register(0, size, step, tile.with_chords[0], tile.with_chords[1]);
+  return all(least_rise > 0x1p-600 && lanes.largest_y < 0x1p600);
+}
+
 }  // namespace
 
 void transform(const double* from, Index count, math::Axis axis, const math::Settings& settings,
@@ -88,6 +128,10 @@ void reverse(double* row, Index count) {
 }
 
 bool measure(Tile& tile) {
+  if (native::has_fma && tile.uses_of_x > 1) {
+    math::Survey<Lane> lanes;
+    if (measure_on_same_x(tile, lanes)) return conclude(tile, lanes);
+  }
   const double* const x = tile.x;
   const double* const y = tile.y;
   const double* const boundaries = tile.boundary;
@@ -107,15 +151,12 @@ bool measure(Tile& tile) {
   for_each_register(0, size, step, tile.with_chords[0], tile.with_chords[1]);
   // A stencil may take two turns at a time.
   Lanes<turn / width>(math::not_a_number).store(chords + ((size + turn - 1) & -Index{turn}));
-
-  const math::Survey<double> survey{smallest(lanes.least_width), smallest(lanes.least_chord),
-                                    sum_of(lanes.chord_sum), largest(lanes.largest_x),
-                                    largest(lanes.largest_y)};
-  tile.slope_noise = survey.slope_noise();
-  return survey.is_clean();
+  tile.least_width = smallest(lanes.least_width);
+  tile.largest_x = largest(lanes.largest_x);
+  return conclude(tile, lanes);
 }
 
-bool screen(const Tile& tile) {
+bool screen(Tile& tile) {
   using Turn = Lanes<turn / width>;
   const double* const x = tile.x;
   const double* const y = tile.y;
@@ -129,7 +170,14 @@ bool screen(const Tile& tile) {
     x_sum = x_sum + magnitude(x0);
     y_sum = y_sum + magnitude(Turn::load(y + i));
   };
-  for_each_group<Turn>(0, tile.knots.size(), step, tile.with_chords[0], tile.with_slopes[0]);
+  // This loop is so short that it would wait for memory, so the fit prefetches what y it has time
+  // for.
+  const Index size = tile.knots.size();
+  const Index own = most(size - tile.wanted_count * prefetched_per_wanted, 0) & -Index{turn};
+  for_each_group<Turn>(0, own, step, tile.with_chords[0], tile.with_slopes[0]);
+  tile.with_chords[0].skip(own / turn);
+  tile.with_slopes[0].skip(own / turn);
+  for_each_group<Turn>(own, size, step, tile.with_chords[0]);
 
   Lane joined[] = {math::infinity, 0, 0};
   for (int i = 0; i < turn / width; ++i) {

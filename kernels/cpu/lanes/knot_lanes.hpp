@@ -63,6 +63,15 @@ class KnotLanes {
     for_each_group<Lane>(0, size_, set, tile_->with_slopes[0], tile_->with_slopes[1]);
   }
 
+  template <class Step>
+  HOLDFORM_INLINE void set_inner_slopes(Step step, int every_degree) const {
+    set_inner_slopes([&](Index i) {
+      const Lane own = step(i);
+      only_where(chord[i] == chord[i], Lane(every_degree)).store(degree.data + i);
+      return own;
+    });
+  }
+
   /// Here the lanes are curves.
   template <class Step>
   HOLDFORM_INLINE void set_end_slopes(Step step) const {

@@ -83,9 +83,33 @@ struct Costs {
 
   static Costs of(Index entries, Index keys, Index curves) {
     const Index halvings = 63 - __builtin_clzll(entries / (curves * width) | 1);
-    return {keys * (6 + 3 * halvings), 12 * (entries / window + keys / width + curves)};
+    return {keys * (4 + 2 * halvings), 14 * (entries / window + keys / width + curves)};
   }
 };
+
+/// For curves of one length, whose searches can go side by side however few each has.
+HOLDFORM_INLINE void search_all_curves(const Sampling& job) {
+  const Partition knots = job.knots;
+  const Partition results = job.results;
+  const double* const x = job.splines.x;
+  const double* const targets = job.targets;
+  Index* const segments = job.segment;
+  for (Index curve = 0; curve < knots.count; ++curve) {
+    for (Index j = results.start[curve]; j < results.start[curve + 1]; j += width)
+      native::store_indices(segments + j, native::Bits{} + knots.start[curve]);
+  }
+  search_each(
+      0, results.size(), knots.length(0) - 2,
+      [&](Index j) { return math::Probe<const double*, true>{x + segments[j], targets[j]}; },
+      [&](Index j, Index passed) { segments[j] += passed; });
+}
+
+HOLDFORM_INLINE bool are_equally_long(const Partition& rows) {
+  for (Index i = 1; i < rows.count; ++i) {
+    if (rows.length(i) != rows.length(0)) return false;
+  }
+  return true;
+}
 
 /// A curve's targets, if they are evenly spaced or nearly so.
 struct EvenGrid {
@@ -169,8 +193,10 @@ HOLDFORM_INLINE void place_on_grid(const Sampling& job, Index curve, const EvenG
   const Partition knots = job.knots;
   const Partition results = job.results;
   const Costs costs = Costs::of(knots.size(), results.size(), knots.count);
-  if (!job.targets_ascend || costs.search <= costs.merge)
+  if (!job.targets_ascend || costs.search <= costs.merge) {
+    if (are_equally_long(knots)) return search_all_curves(job);
     return search_for_targets<math::QuantityDefaults>(job, job.targets, job.segment);
+  }
   const double* const x = job.splines.x;
   const double* const targets = job.targets;
   Index* const segments = job.segment;

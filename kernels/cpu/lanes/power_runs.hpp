@@ -12,6 +12,7 @@ template <class Quantity, int Rounds>
                                                   Deferred<Quantity>& deferred) {
   using Piece = typename Quantity::template PowerPiece<Lane>;
   using Runs = Lanes<Rounds>;
+  constexpr int moved = Rounds + Rounds % 2;  // Runs are stored in pairs.
   native::store_indices(segments + count, native::Bits{} + segments[count - 1]);
   const math::Spline<double*> splines = job.splines;
   const Index* const first = job.first_target;
@@ -49,15 +50,15 @@ template <class Quantity, int Rounds>
     for (native::Bits begin = native::load_indices(own.begin);;) {
       const Runs x = load_runs<Rounds>(targets, own.begin);
       const auto span = in_each_round<detail::Span, Rounds>(own.span);
-      Runs values = in_each_round<Quantity::template PowerPiece, Rounds>(own.piece).at(
+      const Runs values = in_each_round<Quantity::template PowerPiece, Rounds>(own.piece).at(
           span.share(x), (Runs::of(own.x1.part[0]) - x) * span.per_width);
-      const Runs others = load_runs<Rounds>(out, own.begin);
+      Lanes<moved> merged = load_runs<moved>(out, own.begin);
 #pragma GCC unroll 4
       for (int round = 0; round < Rounds; ++round) {
-        values.part[round] = native::select(native::is_negative(begin + round - end),
-                                            values.part[round], others.part[round]);
+        merged.part[round] = native::select(native::is_negative(begin + round - end),
+                                            values.part[round], merged.part[round]);
       }
-      native::store_runs(values.part, own.begin, out);
+      native::store_runs(merged.part, own.begin, out);
       const native::Mask goes_on = native::is_negative(begin + Rounds - end);
       if (__builtin_expect(native::bits(goes_on) == 0, 1)) return;
       begin = native::Bits(
@@ -107,7 +108,7 @@ template <class Quantity, int Rounds>
     const Lane degree = Lane::load(degrees + i);
     const unsigned lanes = unprepared[i / width];
     const unsigned is_high = lanes & bits(degree > 3);
-    const unsigned is_steep = lanes & bits(degree > modest_degree);
+    const unsigned is_steep = lanes & bits(degree > detail::modest_degree);
     if (__builtin_expect(lanes != is_high, 0)) low.add(i, lanes ^ is_high);
     modest.add(i, is_high ^ is_steep);
     steep.add(i, is_steep);

@@ -2,12 +2,13 @@
 // has a run of them.
 //
 // A register of segments is prepared once. Where runs are short it stays as it is, and in each of a
-// few rounds takes one more target from every run, so that nothing is gathered or broadcast. Where
-// they are long, each segment is broadcast over its run. Either way a run is stored with whatever
-// follows it, and the next run overwrites that.
+// few rounds takes one more target from every run, so that nothing is gathered or broadcast. The
+// few runs that are longer are finished afterwards. Where most are long, each segment is broadcast
+// over its run. Either way a run is stored with whatever follows it, and the next overwrites that.
 #pragma once
 
 #include "kernels/cpu/lanes/power_runs.hpp"
+#include "kernels/cpu/lanes/run_lengths.hpp"
 
 namespace holdform::cpu::HOLDFORM_ISA {
 
@@ -82,6 +83,47 @@ HOLDFORM_INLINE void note_unprepared(std::uint8_t* unprepared, Index i, unsigned
   unprepared[i / width] = static_cast<std::uint8_t>(applies ^ native::every_bit);
 }
 
+/// The first is the lowest.
+HOLDFORM_INLINE std::uint64_t eight_bytes(const std::uint8_t* bytes) {
+  std::uint64_t word = 0;
+  __builtin_memcpy(&word, bytes, sizeof word);
+  return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? word : __builtin_bswap64(word);
+}
+
+/// The targets that so many rounds did not reach, on the segments that Sampling::long_runs names.
+template <template <class> class Piece>
+[[gnu::flatten, gnu::noinline]] void finish_long_runs(const Sampling& job, int rounds,
+                                                      bool all_cubics) {
+  const math::Spline<double*> splines = job.splines;
+  const Index* const first = job.first_target;
+  const double* const targets = job.targets;
+  double* const out = job.out;
+  const Segments known = job.segments;
+  const Index registers = (splines.count + width - 1) / width;
+  for (Index byte = 0; byte < registers; byte += 8) {
+    std::uint64_t left = eight_bytes(job.long_runs + byte);
+    if (!all_cubics) left &= ~eight_bytes(job.unprepared + byte);
+    left &= UINT64_MAX >> 8 * most(byte + 8 - registers, 0);
+    for (; left != 0; left &= left - 1) {
+      const int bit = __builtin_ctzll(left);
+      const Index i = (byte + bit / 8) * width + bit % 8;
+      const auto segment =
+          segments_by<Lane>(splines, [&](const double* column, Lane& own, Lane& next) {
+            own = column[i];
+            next = column[i + 1];
+          });
+      const double x0 = splines.x[i];
+      const detail::Span<Lane> span{x0, detail::Span<double>::of(x0, splines.x[i + 1]).per_width};
+      Piece<Lane> piece;
+      prepare(segment, known, piece);
+      const auto values = [&](Index j) { return piece.at(span.share(Lane::load(targets + j))); };
+      Index j = first[i] + rounds;
+      for (; j + width < first[i + 1]; j += width) values(j).store(out + j);
+      native::store_first(out + j, values(j).part[0], first[i + 1] - j);
+    }
+  }
+}
+
 template <template <class> class Piece, int Rounds, bool HasShares, bool AllCubics>
 [[gnu::flatten, gnu::noinline]] void apply_in_rounds(const Sampling& job) {
   using Runs = Lanes<Rounds>;
@@ -91,7 +133,7 @@ template <template <class> class Piece, int Rounds, bool HasShares, bool AllCubi
   double* const out = job.out;
   double* const shares = job.shares;
   std::uint8_t* const unprepared = job.unprepared;
-  bool* const is_long = job.has_long_run;
+  std::uint8_t* const long_runs = job.long_runs;
   const Segments known = job.segments;
   const bool keeps_shares = job.will_be_reused;
   Prefetch ahead = job.ahead;
@@ -131,14 +173,11 @@ template <template <class> class Piece, int Rounds, bool HasShares, bool AllCubi
       Lane end;
       starts.step(i, begin, end);
       const auto room = native::Bits(begin.part[0]) + Rounds - native::Bits(end.part[0]);
-      is_long[i / width] = native::bits(native::is_negative(room)) != 0;
+      long_runs[i / width] = static_cast<std::uint8_t>(native::bits(native::is_negative(room)));
     }
-    if (__builtin_expect(is_long[i / width], 0)) {
-      apply_by_broadcast<Piece>(job, i);
-    } else {
-      native::store_runs(values.part, first + i, out);
-    }
+    native::store_runs(values.part, first + i, out);
   }
+  finish_long_runs<Piece>(job, Rounds, AllCubics);
 }
 
 /// The targets outside each curve or on its last knot.
@@ -156,9 +195,8 @@ template <class Quantity>
   deferred.flush();
 }
 
-/// `eighths` of a target fall to a knot on average. The rounds are enough for nearly twice that.
 template <class Quantity>
-void apply_to_runs(const Sampling& job, Index eighths) {
+void apply_to_runs(const Sampling& job) {
   using Piece = typename Quantity::template Piece<Lane>;
   constexpr bool can_trust = HasShortcut<Piece>;
   const bool all_cubics = can_trust && job.segments == Segments::bounded_cubics;
@@ -170,12 +208,15 @@ void apply_to_runs(const Sampling& job, Index eighths) {
          apply_in_rounds<Quantity::template Piece, Rounds, true, can_trust>}};
     variants[job.is_located][all_cubics](job);
   };
-  if (eighths <= 9) {
+  const RoundCounts chosen = choose_rounds(job);
+  if (chosen.cubic == 2) {
     in_rounds.template operator()<2>();
-  } else if (eighths <= 19) {
+  } else if (chosen.cubic == 3) {
+    in_rounds.template operator()<3>();
+  } else if (chosen.cubic == 4) {
     in_rounds.template operator()<4>();
-  } else if (eighths <= 4 * width && width == 8) {
-    if constexpr (width == 8) in_rounds.template operator()<most_rounds>();
+  } else if (chosen.cubic == most_rounds) {
+    if constexpr (width == most_rounds) in_rounds.template operator()<most_rounds>();
   } else {
     Prefetch ahead = job.ahead;
     for (Index i = 0; i < job.splines.count; i += width) {
@@ -183,8 +224,12 @@ void apply_to_runs(const Sampling& job, Index eighths) {
       note_unprepared(job.unprepared, i, apply_by_broadcast<Quantity::template Piece>(job, i));
     }
   }
-  if (!all_cubics)
-    eighths <= 9 ? evaluate_unprepared<Quantity, 2>(job) : evaluate_unprepared<Quantity, 4>(job);
+  if (!all_cubics) {
+    constexpr void (*variants[])(const Sampling&) = {evaluate_unprepared<Quantity, 2>,
+                                                     evaluate_unprepared<Quantity, 3>,
+                                                     evaluate_unprepared<Quantity, 4>};
+    variants[chosen.power - 2](job);
+  }
   evaluate_outside<Quantity>(job);
 }
 

@@ -9,7 +9,7 @@ namespace holdform::cpu::HOLDFORM_ISA {
 namespace {
 
 /// For sparse targets, or those in no order. Each lane gathers its segment, and prepares it.
-template <class Quantity>
+template <class Quantity, bool AllCubics>
 [[gnu::flatten, gnu::noinline]] void apply_to_targets(const Sampling& job) {
   using Group = Lanes<width == 8 ? 2 : 1>;
   const math::Spline<double*> splines = job.splines;
@@ -18,7 +18,7 @@ template <class Quantity>
   const double* const targets = job.targets;
   double* const out = job.out;
   Deferred<Quantity> deferred(job);
-  const Segments known = job.segments;
+  const Segments known = AllCubics ? Segments::bounded_cubics : job.segments;
   Prefetch ahead = job.ahead;
   for (Index j = 0; j < results; j += Group::width) {
     for (int line = 0; line < Group::width && (j + line) % turn == 0; line += turn) ahead.next();
@@ -50,7 +50,7 @@ template <class Quantity>
         job.segment + j, [&](auto load) { degrees = own_entries<Lane>(load)(job.splines.degree); });
     const unsigned used = lanes_before(results - j);
     const unsigned is_high = bits(degrees > 3) & used;
-    const unsigned is_steep = bits(degrees > modest_degree) & used;
+    const unsigned is_steep = bits(degrees > detail::modest_degree) & used;
     cubic.add_lanes(j, used ^ is_high);
     if (job.segments == Segments::bounded_cubics) return;
     modest.add_lanes(j, is_high ^ is_steep);
@@ -99,7 +99,7 @@ void sample_as(const Sampling& job) {
         for (int i = 0; i < 2 * width; i += width)
           native::store_indices(job.first_target + job.knots.size() + i, native::Bits{} + results);
       }
-      return apply_to_runs<Quantity>(job, eighths);
+      return apply_to_runs<Quantity>(job);
     }
   }
   if (!is_located && !job.has_segments) {
@@ -114,7 +114,9 @@ void sample_as(const Sampling& job) {
     }
   }
   if constexpr (math::HasPiece<Quantity>) {
-    apply_to_targets<Quantity>(job);
+    constexpr bool can_trust = HasShortcut<typename Quantity::template Piece<Lane>>;
+    if (job.segments == Segments::bounded_cubics) return apply_to_targets<Quantity, can_trust>(job);
+    apply_to_targets<Quantity, false>(job);
   } else {
     evaluate_by_degree<Quantity>(job);
   }

@@ -203,19 +203,31 @@ HOLDFORM_INLINE Register expand(unsigned lanes, Register a, Register blank) {
 
 HOLDFORM_INLINE Bits compress(unsigned lanes, Bits a) { return Bits(compress(lanes, Register(a))); }
 
-/// Lane after lane, stores its entries of all the registers from its own start.
+/// Stores so many lanes. What follows them may be read and written back.
+HOLDFORM_INLINE void store_first(double* target, Register a, Index count) {
+  const Mask wanted = is_negative(lane_numbers - count);
+#if defined(__AVX512F__)
+  _mm512_mask_storeu_pd(target, wanted, a);
+#else
+  store(target, select(wanted, a, load<width>(target)));
+#endif
+}
+
+/// Lane after lane, stores its entries of all the registers from its own start. An odd count is
+/// padded.
 template <int Count>
 HOLDFORM_INLINE void store_runs(const Register (&registers)[Count], const Index* starts,
                                 double* column) {
-  Register pairs[Count];
+  constexpr int padded = Count + Count % 2;
+  Register pairs[padded];
 #pragma GCC unroll 4
   for (int i = 0; i < Count; i += 2)
-    interleave(registers[i], registers[i + 1], pairs[i], pairs[i + 1]);
+    interleave(registers[i], registers[i + 1 < Count ? i + 1 : i], pairs[i], pairs[i + 1]);
 #pragma GCC unroll 8
   for (int lane = 0; lane < width; ++lane) {
     double* const run = column + starts[lane];
 #if defined(__AVX512F__)
-    if constexpr (Count % 4 == 0) {
+    if constexpr (padded % 4 == 0) {
 #pragma GCC unroll 2
       for (int i = 0; i < Count; i += 4) {
         const Bits order = Bits{0, 1, 8, 9, 4, 5, 12, 13} + (lane & 2);

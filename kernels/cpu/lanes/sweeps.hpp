@@ -42,18 +42,32 @@ template <class System, class Finish>
   store_transposed(solution, steps, places, limit, tile.slope);
 }
 
-/// Each lane gets whole curves, and about as many knots as the others.
+/// The first fixed knot from this one on, or else the end of the tile.
+HOLDFORM_INLINE Index next_fixed_knot(const Tile& tile, Index knot) {
+  for (int passed = width; passed == width && knot < tile.knots.size(); knot += passed) {
+    const Lane slopes = Lane::load(tile.slope + knot);
+    passed = __builtin_ctz(bits(slopes == slopes) | 1U << width);
+  }
+  return knot;
+}
+
+/// Each lane gets whole curves if they are about equally long. Otherwise it gets an equal share of
+/// the knots, as nearly as the fixed ones allow.
 template <class System, class Finish>
 void solve_curves(const Tile& tile, Finish finish) {
   const Partition knots = tile.knots;
+  const bool by_curves =
+      (knots.count + turn - 1) / turn * tile.longest <= knots.size() / turn + turn;
   Index places[turn + 1];
   Index count = 0;
   places[0] = 0;
   for (int lane = 1; lane <= turn; ++lane) {
-    places[lane] = knots.start[(lane * knots.count + turn - 1) / turn];
+    places[lane] = by_curves ? knots.start[(lane * knots.count + turn - 1) / turn]
+                             : next_fixed_knot(tile, lane * knots.size() / turn);
     count = most(count, places[lane] - places[lane - 1]);
   }
-  sweep<System>(tile, places, count, finish);
+  // Within a curve, a lane also needs the knot at which the next one starts.
+  sweep<System>(tile, places, by_curves ? count : count + 1, finish);
 }
 
 /// While the sweeps run, the free knots at the borders are fixed at their unknowns.

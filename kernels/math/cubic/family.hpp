@@ -49,22 +49,22 @@ struct Cubic : Rule {
       } else {
         Rule::set_slopes(curves, settings, outcome);
       }
+      curves.fill_degrees(3);
     } else if constexpr (requires { Rule::set_slopes(curves, settings, outcome); }) {
       Rule::set_slopes(curves, settings, outcome);
+      curves.fill_degrees(3);
     } else {
-      curves.set_inner_slopes([&](Index i) { return Rule::slope(around(curves, i)); });
+      curves.set_inner_slopes([&](Index i) { return Rule::slope(around(curves, i)); }, 3);
       if constexpr (requires { Rule::end_slope(around(curves, 1)); }) {
         set_end_slopes<Rule>(curves, settings);
       } else {
         set_parabola_ends(curves, settings);
       }
     }
+    outcome.highest_degree = 3;
     if (curves.has_lone_segment()) {
       outcome.highest_degree = curves.set_degrees(
           [&](Index i) { return select(is_lone_chord(curves, i, settings), Lane(1), Lane(3)); });
-    } else {
-      curves.fill_degrees(3);
-      outcome.highest_degree = 3;
     }
     if (settings.has_given_slope()) {
       curves.warn_where(outcome, Warning::end_slope,
