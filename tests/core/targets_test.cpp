@@ -101,6 +101,12 @@ TEST_P(Backends, TheDensityOfTargetsDoesNotMatterToDerivatives) {
   expect_density_not_to_matter(pchip(), {Quantity::second_derivative}, execution());
 }
 
+TEST_P(Backends, TheDensityOfTargetsDoesNotMatterToInverses) {
+  expect_density_not_to_matter({}, {Quantity::inverse}, execution());
+  expect_density_not_to_matter({.family = Family::cubic, .max_gap = 0.1}, {Quantity::inverse},
+                               execution());
+}
+
 TEST_P(Backends, OneTargetOnEachCurveGetsTheWholeFitOfEveryMethod) {
   Random random(71);
   const Curves curves = unit_curves(random, scaled(40), 40, true);

@@ -1,8 +1,7 @@
 // The first step of evaluation: which segment each target lies in.
 #pragma once
 
-#include "kernels/cpu/lanes/entries.hpp"
-#include "kernels/math/quantities/quantity.hpp"
+#include "kernels/cpu/lanes/merge.hpp"
 
 namespace holdform::cpu::HOLDFORM_ISA {
 
@@ -52,6 +51,18 @@ HOLDFORM_INLINE void search_each(Index begin, Index end, Index entries, ProbeOf 
   for (; begin < end; ++begin) take.template operator()<1>(begin);
 }
 
+/// For the targets from `begin` to `end`, on a curve that starts at the tile's knot `first`.
+template <class Quantity>
+HOLDFORM_INLINE void search_in_curve(const math::Spline<double*>& spline, Index first,
+                                     const double* targets, Index begin, Index end,
+                                     Index* segments) {
+  search_each(
+      begin, end, spline.count - 2, [&](Index j) { return Quantity::probe(spline, targets[j]); },
+      [&](Index j, Index segment) {
+        segments[j] = first + Quantity::settle(spline, segment, targets[j]);
+      });
+}
+
 /// Fills `segments` by searching the knots for each target.
 template <class Quantity>
 [[gnu::flatten]] void search_for_targets(const Sampling& job, const double* targets,
@@ -61,14 +72,39 @@ template <class Quantity>
   const Partition results = job.results;
   for (Index curve = 0; curve < knots.count; ++curve) {
     const Index first = knots.start[curve];
-    const math::Spline<double*> spline = all.part(first, knots.length(curve));
-    search_each(
-        results.start[curve], results.start[curve + 1], spline.count - 2,
-        [&](Index j) { return Quantity::probe(spline, targets[j]); },
-        [&](Index j, Index segment) {
-          segments[j] = first + Quantity::settle(spline, segment, targets[j]);
-        });
+    search_in_curve<Quantity>(all.part(first, knots.length(curve)), first, targets,
+                              results.start[curve], results.start[curve + 1], segments);
   }
+}
+
+/// The same for targets that ascend. A curve is merged with them if they all probe one column.
+template <class Quantity>
+[[gnu::flatten]] void merge_with_targets(const Sampling& job) {
+  const double* const targets = job.targets;
+  Index* const segments = job.segment;
+  for (Index curve = 0; curve < job.knots.count; ++curve) {
+    const Index first = job.knots.start[curve];
+    const Index begin = job.results.start[curve];
+    const Index end = job.results.start[curve + 1];
+    if (begin == end) continue;
+    const math::Spline<double*> spline = job.splines.part(first, job.knots.length(curve));
+    const auto low = Quantity::probe(spline, targets[begin]);
+    const auto high = Quantity::probe(spline, targets[end - 1]);
+    if (low.column != high.column || low.key != targets[begin] || high.key != targets[end - 1]) {
+      search_in_curve<Quantity>(spline, first, targets, begin, end, segments);
+      continue;
+    }
+    merge<decltype(low)::passes_equal>(low.column, spline.count - 2, targets, begin, end, first,
+                                       segments);
+    if (job.segments == Segments::bounded_cubics) continue;  // There are no gaps.
+    for (Index j = begin; j < end; ++j)
+      segments[j] = first + Quantity::settle(spline, segments[j] - first, targets[j]);
+  }
+}
+
+HOLDFORM_INLINE bool should_merge(const Sampling& job) {
+  const Costs costs = Costs::of(job.knots.size(), job.results.size(), job.knots.count);
+  return job.targets_ascend && costs.merge < costs.search;
 }
 
 /// Fills Sampling::segment, for targets in x, in whichever way is cheapest.

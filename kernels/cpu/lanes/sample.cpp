@@ -103,7 +103,13 @@ void sample_as(const Sampling& job) {
     }
   }
   if (!is_located && !job.has_segments) {
-    in_x ? locate_targets(job) : search_for_targets<Quantity>(job, job.targets, job.segment);
+    if constexpr (in_x) {
+      locate_targets(job);
+    } else if (should_merge(job)) {
+      merge_with_targets<Quantity>(job);
+    } else {
+      search_for_targets<Quantity>(job, job.targets, job.segment);
+    }
     pad_segments(job.segment, results);
   }
   if constexpr (Quantity::takes_lower_limits) {

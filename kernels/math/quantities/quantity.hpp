@@ -25,6 +25,8 @@ struct Site {
 /// A search in an ascending column. The last knot that passes starts the target's segment.
 template <class Column, bool PassesEqual>
 struct Probe {
+  static constexpr bool passes_equal = PassesEqual;
+
   Column column;
   double key;
 
