@@ -76,22 +76,22 @@ HOLDFORM_INLINE void place_on_grid(const Sampling& job, Index curve, const EvenG
 
 }  // namespace
 
-[[gnu::flatten]] void locate_knots(const Sampling& shared) {
-  const Sampling job = shared;
-  const Partition knots = job.knots;
-  const Partition results = job.results;
-  const double* const x = job.splines.x;
-  Index* const first = job.first_target;
+[[gnu::flatten]] void locate_knots(const Sampling& job) {
+  const Sampling own = job;  // Stores of indices could change the caller's.
+  const Partition knots = own.knots;
+  const Partition results = own.results;
+  const double* const x = own.splines.x;
+  Index* const first = own.first_target;
   EvenGrid grid;
   for (Index curve = 0; curve < knots.count; ++curve) {
-    if (job.unevenness < most_unevenness && (curve == 0 || !job.has_shared_targets))
-      grid = EvenGrid::of(job, curve);
+    if (own.unevenness < most_unevenness && (curve == 0 || !own.has_shared_targets))
+      grid = EvenGrid::of(own, curve);
     if (grid.is_usable()) {
-      place_on_grid(job, curve, grid);
+      place_on_grid(own, curve, grid);
       continue;
     }
     const Index earlier = results.start[curve];
-    const double* const targets = job.targets + earlier - 1;
+    const double* const targets = own.targets + earlier - 1;
     if (const Costs costs = Costs::of(results.length(curve), knots.length(curve), 1);
         costs.merge < costs.search) {
       merge<false>(targets, results.length(curve), x, knots.start[curve], knots.start[curve + 1],

@@ -26,7 +26,8 @@ def test_every_option_is_in_every_binding():
 
     in_c = re.findall(r"(\w+);", between(HEADER, "struct holdform_options {", "}"))
     converted = (ROOT / "host/bindings/c/options.cpp").read_text()
-    assert options <= set(re.findall(r'visit\("(\w+)", c\.\1, \w+\.\1\)', converted))
+    conversion = r'visit\("(\w+)", c\.\1, \w+\.(?:\1|extra\(math::Extra::\1\))\)'
+    assert options <= set(re.findall(conversion, converted))
     assert re.findall(r":: (\w+)", between(FORTRAN, ":: c_options\n", "end type")) == in_c
     assert options <= set(re.findall(r"c%(\w+) =", FORTRAN))
 
