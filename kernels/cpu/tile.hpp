@@ -104,6 +104,7 @@ struct Tile {
 
   Prefetch with_chords[2];
   Prefetch with_slopes[2];
+  Prefetch with_degrees[2];
 
   /// One curve, for scalar code, as a method that does not insert knots sees it.
   [[nodiscard]] HOLDFORM_INLINE math::Curve<double> curve(Index i) const {

@@ -168,8 +168,11 @@ bool Worker::has_few_targets(const math::Job& job, const CurveSet& curves) const
 void Worker::fit(const math::Job& job, const CurveSet& curves) {
   Tile& tile = input_.tile();
   const Lookaheads& ahead = lookaheads_[&job - plan_.jobs.data()];
-  tile.with_chords[0] = ahead.x.after(curves);
-  tile.with_chords[1] = ahead.degrees.after(curves);
+  // The longer stencil has more time to spare for prefetches.
+  const bool has_degree_stencil = job.method.chooses_degrees && job.method.has_steps();
+  Prefetch* const with_stencil = has_degree_stencil ? tile.with_degrees : tile.with_chords;
+  with_stencil[0] = ahead.x.after(curves);
+  with_stencil[1] = ahead.degrees.after(curves);
   tile.with_slopes[0] = ahead.y.after(curves);
   tile.with_slopes[1] = ahead.slopes.after(curves);
   output_.sampler().prefetch(ahead.out.after(curves));

@@ -115,11 +115,13 @@ class KnotLanes {
   template <class Step>
   [[nodiscard]] HOLDFORM_INLINE Lane set_degrees(Step step) const {
     Lane highest = 0;
-    for_each_group<Lane>(tile_->halo_before, size_ - 1 - tile_->halo_after, [&](Index i) {
+    const auto set = [&](Index i) {
       const Lane own = only_where(chord[i] == chord[i], step(i));
       own.store(degree.data + i);
       highest = greater(own, highest);
-    });
+    };
+    for_each_group<Lane>(tile_->halo_before, size_ - 1 - tile_->halo_after, set,
+                         tile_->with_degrees[0], tile_->with_degrees[1]);
     degree.data[size_ - 1] = 0;
     return highest;
   }
