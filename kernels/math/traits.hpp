@@ -4,6 +4,9 @@
 
 namespace holdform::math {
 
+template <class Method>
+concept HasLocalSlope = requires(Neighbours<double> at) { Method::slope(at); };
+
 /// What a back end must know about a method at run time.
 struct Traits {
   Reach reach = Reach::local;
@@ -17,19 +20,19 @@ struct Traits {
   template <class Method>
   static constexpr Traits of() {
     constexpr bool bounded = Method::family == Family::cubic && Method::has_bounded_slopes;
-    return {Method::reach, Method::scratch_columns, Method::growth,
+    return {Method::reach,
+            Method::scratch_columns,
+            Method::growth,
             Method::growth > 1 || Method::variant == Variant::smooths,
-            Method::family == Family::variable, bounded,
-            bounded && requires(Neighbours<double> at){Method::slope(at);
+            Method::family == Family::variable,
+            bounded,
+            bounded && HasLocalSlope<Method>};
+  }
+
+  /// Whether it is written as steps, and so runs with knots in the lanes as well as with curves.
+  [[nodiscard]] HOLDFORM_INLINE constexpr bool has_steps() const {
+    return reach != Reach::global && growth == 1;
   }
 };
-}  // namespace holdform::math
-
-/// Whether it is written as steps, and so runs with knots in the lanes as well as with curves.
-[[nodiscard]] HOLDFORM_INLINE constexpr bool has_steps() const {
-  return reach != Reach::global && growth == 1;
-}
-}
-;
 
 }  // namespace holdform::math
