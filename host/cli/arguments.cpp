@@ -214,6 +214,7 @@ void declare_method(Command& command, Options& options) {
                  "The slopes at the smallest and largest x; one left empty is estimated",
                  [&](Word word) { set_end_slopes(word, options); });
   command.epilogue(list_of_rules());
+  declare_group(command, math::OptionGroup::scales, options);
   declare_group(command, math::OptionGroup::shape, options);
   declare_group(command, math::OptionGroup::rule_parameters, options);
   declare_group(command, math::OptionGroup::energy, options);

@@ -19,7 +19,7 @@ struct Words;
 template <>
 struct Words<Family> {
   static constexpr auto option = "family";
-  static constexpr std::array values{"variable"sv, "cubic"sv, "quadratic"sv};
+  static constexpr std::array values{"variable"sv, "cubic"sv, "quadratic"sv, "linear"sv};
 };
 
 template <>
@@ -38,6 +38,24 @@ template <>
 struct Words<Smoothing> {
   static constexpr auto option = "smoothing";
   static constexpr std::array values{"off"sv, "monotone"sv, "increasing"sv, "decreasing"sv};
+};
+
+template <>
+struct Words<Loss> {
+  static constexpr auto option = "smoothing_loss";
+  static constexpr std::array values{"squared"sv, "absolute"sv};
+};
+
+template <>
+struct Words<Precision> {
+  static constexpr auto option = "precision";
+  static constexpr std::array values{"double"sv, "single"sv};
+};
+
+template <>
+struct Words<Crossing> {
+  static constexpr auto option = "crossing";
+  static constexpr std::array values{"off"sv, "first"sv, "last"sv};
 };
 
 template <>
@@ -96,6 +114,14 @@ Wording wording(Failure failure) {
     case Failure::infeasible_c2:
       return {"infeasible-c2",
               "infeasible constraints: no cubic on these knots is C2 as well as monotone"};
+    case Failure::not_positive:
+      return {"not-positive", "an x or y on a log scale is not positive"};
+    case Failure::exceeds_period:
+      return {"exceeds-period", "x spans more than its period"};
+    case Failure::underflow:
+      return {"underflow", "a slope between two points underflows"};
+    case Failure::unsorted_edges:
+      return {"unsorted-edges", "the edges of the layers neither ascend nor descend"};
   }
   return {};
 }
@@ -108,6 +134,8 @@ Wording wording(Warning warning) {
       return {"end-slope", "a given end slope breaks the shape of the data"};
     case Warning::not_converged:
       return {"not-converged", "the optimiser stopped short, so a smoother curve may exist"};
+    case Warning::rounded_knot:
+      return {"rounded-knot", "x is too coarse for an inserted knot, so convexity or C2 is lost"};
   }
   return {};
 }
@@ -144,6 +172,9 @@ HOLDFORM_NAMED(Family);
 HOLDFORM_NAMED(Monotonicity);
 HOLDFORM_NAMED(Duplicates);
 HOLDFORM_NAMED(Smoothing);
+HOLDFORM_NAMED(Loss);
+HOLDFORM_NAMED(Precision);
+HOLDFORM_NAMED(Crossing);
 HOLDFORM_NAMED(Extrapolate);
 HOLDFORM_NAMED(Quantity);
 HOLDFORM_NAMED(Backend);

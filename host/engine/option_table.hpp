@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <type_traits>
 #include <variant>
@@ -12,6 +13,16 @@
 #include "kernels/math/option.hpp"
 
 namespace holdform::engine {
+
+template <class T>
+struct Unwrapped : std::type_identity<T> {};
+
+template <class T>
+struct Unwrapped<std::optional<T>> : std::type_identity<T> {};
+
+/// The type of a field's value, whether or not it may be left out.
+template <class T>
+using ValueOf = typename Unwrapped<T>::type;
 
 struct OptionRow : math::Option {
   std::uint64_t methods = 0;      ///< Those that take it: a bit for each of method_rows().

@@ -30,6 +30,8 @@ std::string_view heading(math::OptionGroup group) {
       return "Method";
     case math::OptionGroup::dirty_data:
       return "Dirty data";
+    case math::OptionGroup::scales:
+      return "Scales";
     case math::OptionGroup::shape:
       return "Shape";
     case math::OptionGroup::rule_parameters:

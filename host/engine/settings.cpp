@@ -30,8 +30,8 @@ void check_value(const OptionRow& option, const T& value, const math::ValueRange
       refuse(option.name, " has the unknown value ", static_cast<int>(value));
   } else if constexpr (std::is_arithmetic_v<T>) {
     check_range(option.name, value, range);
-  } else if constexpr (std::is_same_v<T, std::optional<double>>) {
-    if (value) check_range(option.name, *value, range);
+  } else if constexpr (!std::is_same_v<T, ValueOf<T>>) {
+    if (value) check_value(option, *value, range);
   }
 }
 
@@ -191,6 +191,14 @@ void check(const Execution& execution) { check_values(execution); }
 const Method& method(const Options& options) {
   engine::make_settings(options);
   return methods()[engine::find_method(options)];
+}
+
+Scales scales_of(const View& x, const Options& options) {
+  return {.log_x = options.log_x,
+          .log_y = options.log_y,
+          .has_float32_x = x.element == Element::float32,
+          .x_period = options.x_period.value_or(0),
+          .y_period = options.y_period.value_or(0)};
 }
 
 Index knot_capacity(Index points, const Options& options) {

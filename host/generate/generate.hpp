@@ -40,8 +40,9 @@ inline FieldType type_of(const math::Option& option) {
         const char* const owner = std::is_same_v<Struct, Options> ? "options"
                                   : std::is_same_v<Struct, Query> ? "query"
                                                                   : "execution";
-        if constexpr (std::is_enum_v<T>) {
-          return {Type::word, owner, {names<T>().begin(), names<T>().end()}};
+        using Value = engine::ValueOf<T>;
+        if constexpr (std::is_enum_v<Value>) {
+          return {Type::word, owner, {names<Value>().begin(), names<Value>().end()}};
         }
         if (std::is_same_v<T, bool>) return {Type::boolean, owner};
         if (std::is_integral_v<T>) return {Type::integer, owner};

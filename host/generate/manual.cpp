@@ -71,7 +71,7 @@ std::string values_cell(const OptionRow& option) {
 std::string default_cell(const OptionRow& option) {
   const std::string text = engine::default_text(option);
   if (text.empty()) return "none";
-  return type_of(option).words.empty() ? text : code(text);
+  return type_of(option).words.empty() || option.default_text != nullptr ? text : code(text);
 }
 
 /// For each family, the rules that take the option, or those that do not if they are fewer.

@@ -61,7 +61,11 @@ HOLDFORM_API Summary evaluate_into(const SplineView& splines, const Points& at,
                                    const MutableView& out, std::span<Status> status = {},
                                    const Query& query = {}, const Execution& execution = {});
 
-/// The most knots that a curve of so many points can get: `points`, unless the rule inserts knots.
+/// What a fit of this x with these options needs in SplineView::scales.
+HOLDFORM_API Scales scales_of(const View& x, const Options& options);
+
+/// The most knots that a curve of so many points can get: `points`, unless the rule inserts knots
+/// or x is periodic.
 HOLDFORM_API Index knot_capacity(Index points, const Options& options = {});
 
 }  // namespace holdform

@@ -15,7 +15,7 @@
 
 namespace holdform {
 
-enum class HOLDFORM_API Family : std::uint8_t { variable, cubic, quadratic };
+enum class HOLDFORM_API Family : std::uint8_t { variable, cubic, quadratic, linear };
 
 enum class HOLDFORM_API Monotonicity : std::uint8_t {
   strict,  ///< Every segment is monotone, so extrema lie on data points.
@@ -33,6 +33,12 @@ enum class HOLDFORM_API Smoothing : std::uint8_t {
   increasing,
   decreasing,
 };
+
+/// How smoothing counts a datum's distance from the curve.
+enum class HOLDFORM_API Loss : std::uint8_t { squared, absolute };
+
+/// Of the arithmetic. The words for these are "double" and "single".
+enum class HOLDFORM_API Precision : std::uint8_t { float64, float32 };
 
 struct Options {
   Family family = Family::variable;
@@ -74,6 +80,20 @@ struct Options {
   double gasparo_phi = 0.5;
   double beatson_chi = 1.5;
   std::int32_t frey_sweeps = 1;
+
+  // The shape is kept in the plane of these scales.
+  bool log_x = false;
+  bool log_y = false;
+  std::optional<double> x_period{};
+  std::optional<double> y_period{};  ///< y is an angle, which takes the short way round.
+
+  bool lone_sample = false;  ///< A curve with one usable point keeps it, and does not fail.
+
+  /// A slope for each point, in shared or own rows. NaN leaves it to the rule.
+  View dydx{};
+
+  Loss smoothing_loss = Loss::squared;
+  Precision precision = Precision::float64;
 };
 
 enum class HOLDFORM_API Quantity : std::uint8_t {
@@ -84,10 +104,24 @@ enum class HOLDFORM_API Quantity : std::uint8_t {
   inverse,            ///< The smallest x at which the curve takes each value; NaN if none.
 };
 
+/// Which passage counts where there are several.
+enum class HOLDFORM_API Crossing : std::uint8_t {
+  off,    ///< An inverse is the smallest x, and an x that doubles back fails its curve.
+  first,  ///< For an inverse, the smallest x. Otherwise, the first passage in storage order.
+  last,
+};
+
 struct Query {
   Quantity quantity = Quantity::value;
   Extrapolate extrapolate = Extrapolate::nan;  ///< An inverse takes `nan` or `error`.
   View from{};  ///< An integral's lower limits: one for each point, in shared or own rows.
+
+  /// If given, `extrapolate` holds only below the smallest x.
+  std::optional<Extrapolate> extrapolate_above{};
+  std::optional<double> fill_below{};  ///< A constant there, in place of any rule.
+  std::optional<double> fill_above{};
+
+  Crossing crossing = Crossing::off;
 };
 
 enum class HOLDFORM_API Backend : std::uint8_t { automatic, cpu, cuda };
@@ -128,9 +162,8 @@ HOLDFORM_API int thread_count(const Execution& execution = {});
 
 HOLDFORM_API std::string_view version();
 
-/// The word for each value of Family, Monotonicity, Duplicates, Smoothing, Extrapolate, Quantity,
-/// Backend or InstructionSet, indexed by the value. The command line and the bindings use these
-/// words.
+/// The word for each value of an enumeration above, or of Extrapolate, indexed by the value. The
+/// command line and the bindings use these words.
 template <class Enum>
 HOLDFORM_API std::span<const std::string_view> names();
 

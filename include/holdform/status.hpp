@@ -24,6 +24,10 @@ enum class Failure : std::uint8_t {
   negative_tension = 7,
   infeasible_convexity = 8,  ///< No cubic spline on these knots is both monotone and convex.
   infeasible_c2 = 9,         ///< No cubic spline on these knots both keeps the shape and is C2.
+  not_positive = 10,         ///< An x or y on a log scale is 0 or below.
+  exceeds_period = 11,       ///< x spans more than its period.
+  underflow = 12,            ///< A chord slope is too small for the arithmetic.
+  unsorted_edges = 13,       ///< The edges of layers neither ascend nor descend.
 };
 
 /// Something to know about a curve that does have a result. Each is one stable bit.
@@ -31,6 +35,7 @@ enum class Warning : std::uint8_t {
   degree_limit = 1,   ///< A segment needed more than the maximum degree, and is its chord.
   end_slope = 2,      ///< A given end slope is at odds with the shape of the data.
   not_converged = 4,  ///< An optimiser stopped short. The shape is kept, but not at its smoothest.
+  rounded_knot = 8,   ///< x is too coarse for an inserted knot, so convexity or C2 is lost.
 };
 
 struct Status {

@@ -8,7 +8,7 @@
 
 namespace holdform::math {
 
-enum class Extra : std::uint8_t { tension };
+enum class Extra : std::uint8_t { tension, dydx };
 
 using ViewOption = View Options::*;
 
@@ -18,7 +18,8 @@ struct ExtraInput {
 };
 
 /// Indexed by Extra.
-inline constexpr ExtraInput extra_inputs[] = {{"tension", &Options::tension}};
+inline constexpr ExtraInput extra_inputs[] = {{"tension", &Options::tension},
+                                              {"dydx", &Options::dydx}};
 inline constexpr int extra_kinds = sizeof extra_inputs / sizeof(ExtraInput);
 
 /// A set of them. In a workspace each member has a column, in the order of the list.

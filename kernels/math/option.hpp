@@ -49,6 +49,7 @@ struct ValueRange {
 enum class OptionGroup : std::uint8_t {
   method,
   dirty_data,
+  scales,
   shape,
   rule_parameters,
   energy,
@@ -64,7 +65,9 @@ struct Option {
       std::variant<Member<Options, bool>, Member<Options, std::int32_t>, Member<Options, double>,
                    Member<Options, std::optional<double>>, Member<Options, std::string>,
                    Member<Options, View>, Member<Options, Family>, Member<Options, Monotonicity>,
-                   Member<Options, Duplicates>, Member<Options, Smoothing>, Member<Query, Quantity>,
+                   Member<Options, Duplicates>, Member<Options, Smoothing>, Member<Options, Loss>,
+                   Member<Options, Precision>, Member<Query, Quantity>, Member<Query, Crossing>,
+                   Member<Query, std::optional<Extrapolate>>, Member<Query, std::optional<double>>,
                    Member<Query, Extrapolate>, Member<Query, View>, Member<Execution, int>,
                    Member<Execution, std::vector<int>>, Member<Execution, Backend>,
                    Member<Execution, InstructionSet>>;

@@ -43,6 +43,18 @@ void for_each_field(holdform_options& c, Request& request, Visit visit) {
   visit("from", c.from, request.from);
   visit("backend", c.backend, request.execution.backend);
   visit("threads", c.threads, request.execution.threads);
+  visit("log_x", c.log_x, request.options.log_x);
+  visit("log_y", c.log_y, request.options.log_y);
+  visit("x_period", c.x_period, request.options.x_period);
+  visit("y_period", c.y_period, request.options.y_period);
+  visit("lone_sample", c.lone_sample, request.options.lone_sample);
+  visit("extrapolate_above", c.extrapolate_above, request.query.extrapolate_above);
+  visit("fill_below", c.fill_below, request.query.fill_below);
+  visit("fill_above", c.fill_above, request.query.fill_above);
+  visit("crossing", c.crossing, request.query.crossing);
+  visit("dydx", c.dydx, request.extra(math::Extra::dydx));
+  visit("smoothing_loss", c.smoothing_loss, request.options.smoothing_loss);
+  visit("precision", c.precision, request.options.precision);
 }
 
 }  // namespace holdform::bindings

@@ -7,6 +7,7 @@
 
 #include "host/bindings/c/convert.hpp"
 #include "host/bindings/c/generated_fields.hpp"
+#include "host/engine/option_table.hpp"
 
 namespace holdform::bindings {
 namespace {
@@ -31,8 +32,8 @@ void assign(const char* name, const C& field, Cpp& value) {
     value = from_c(field, name);
   } else if constexpr (std::is_same_v<C, holdform_optional>) {
     if (field.is_given != 0) value = field.value;
-  } else if constexpr (std::is_enum_v<Cpp>) {
-    if (field != nullptr) value = parse<Cpp>(field);
+  } else if constexpr (std::is_enum_v<engine::ValueOf<Cpp>>) {
+    if (field != nullptr) value = parse<engine::ValueOf<Cpp>>(field);
   } else if constexpr (std::is_pointer_v<C>) {
     if (field != nullptr) value = field;
   } else {

@@ -52,9 +52,10 @@ module holdform
   integer, parameter :: holdform_too_few_points = 1, holdform_unsorted_x = 2, &
     holdform_repeated_x = 3, holdform_infinite_value = 4, holdform_overflow = 5, &
     holdform_out_of_range = 6, holdform_negative_tension = 7, &
-    holdform_infeasible_convexity = 8, holdform_infeasible_c2 = 9
+    holdform_infeasible_convexity = 8, holdform_infeasible_c2 = 9, holdform_not_positive = 10, &
+    holdform_exceeds_period = 11, holdform_underflow = 12, holdform_unsorted_edges = 13
   integer, parameter :: holdform_degree_limit = 1, holdform_end_slope = 2, &
-    holdform_not_converged = 4
+    holdform_not_converged = 4, holdform_rounded_knot = 8
 
   ! The criteria of shape, as bits.
   integer, parameter :: holdform_sign = 1, holdform_monotonicity = 2, holdform_convexity = 4

@@ -26,10 +26,10 @@ constexpr const char* kind_of() {
 
 template <class T>
 void assign(std::string_view keyword, nb::handle value, T& field) {
-  if constexpr (std::is_enum_v<T>) {
+  if constexpr (std::is_enum_v<engine::ValueOf<T>>) {
     std::string word;
     assign(keyword, value, word);
-    field = parse<T>(word);
+    field = parse<engine::ValueOf<T>>(word);
   } else if constexpr (std::is_same_v<T, View>) {
     throw nb::type_error((std::string(keyword) + " belongs among the arrays").c_str());
   } else if (!nb::try_cast(value, field)) {

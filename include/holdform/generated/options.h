@@ -9,7 +9,7 @@ typedef struct holdform_options {
   /* Of this struct, as the caller knows it. */
   uint64_t size;
   /* The kind of segment.
-   * "variable", "cubic" or "quadratic". */
+   * "variable", "cubic", "quadratic" or "linear". */
   const char* family;
   /* The rule that chooses the slopes, among those of the family. */
   const char* slopes;
@@ -89,4 +89,32 @@ typedef struct holdform_options {
   void* scratch;
   /* The size of `scratch`. */
   uint64_t scratch_bytes;
+  /* Interpolate in the logarithm of x. */
+  int64_t log_x;
+  /* Interpolate the logarithm of y. */
+  int64_t log_y;
+  /* The curve repeats after this much x. */
+  holdform_optional x_period;
+  /* y is an angle with this full turn, and takes the short way round. */
+  holdform_optional y_period;
+  /* A curve with one usable point keeps it, and does not fail. */
+  int64_t lone_sample;
+  /* Another rule for above the largest x.
+   * "nan", "clamp", "linear" or "error". */
+  const char* extrapolate_above;
+  /* A constant below the smallest x, in place of a rule. */
+  holdform_optional fill_below;
+  /* A constant above the largest x. */
+  holdform_optional fill_above;
+  /* For an inverse, the smallest or the largest x. For an x that doubles back, the passage to take, in the input's order.
+   * "off", "first" or "last". */
+  const char* crossing;
+  /* Each point's slope. NaN leaves it to the rule. */
+  holdform_array dydx;
+  /* The error that smoothing minimises; outliers do not drag the absolute one.
+   * "squared" or "absolute". */
+  const char* smoothing_loss;
+  /* Of the arithmetic; single is for float32 data.
+   * "double" or "single". */
+  const char* precision;
 } holdform_options;

@@ -35,6 +35,17 @@ type :: holdform_options
   integer, allocatable :: threads
   logical, allocatable :: on_device
   type(c_ptr) :: stream = c_null_ptr
+  logical, allocatable :: log_x
+  logical, allocatable :: log_y
+  real(c_double), allocatable :: x_period
+  real(c_double), allocatable :: y_period
+  logical, allocatable :: lone_sample
+  character(len=:), allocatable :: extrapolate_above
+  real(c_double), allocatable :: fill_below
+  real(c_double), allocatable :: fill_above
+  character(len=:), allocatable :: crossing
+  character(len=:), allocatable :: smoothing_loss
+  character(len=:), allocatable :: precision
 end type
 
 type, bind(c) :: c_options
@@ -76,11 +87,23 @@ type, bind(c) :: c_options
   type(c_ptr) :: stream
   type(c_ptr) :: scratch
   integer(c_int64_t) :: scratch_bytes
+  integer(c_int64_t) :: log_x
+  integer(c_int64_t) :: log_y
+  type(c_optional) :: x_period
+  type(c_optional) :: y_period
+  integer(c_int64_t) :: lone_sample
+  type(c_ptr) :: extrapolate_above
+  type(c_optional) :: fill_below
+  type(c_optional) :: fill_above
+  type(c_ptr) :: crossing
+  type(c_array) :: dydx
+  type(c_ptr) :: smoothing_loss
+  type(c_ptr) :: precision
 end type
 
 ! The options, and the words that they point to, each ending in a null.
 type :: c_options_holder
   type(c_options) :: c
-  character(kind=c_char) :: words(64, 8)
+  character(kind=c_char) :: words(64, 12)
   integer :: word_count = 0
 end type

@@ -4,7 +4,7 @@
 from collections.abc import Sequence
 from typing import Literal, TypedDict
 
-Family = Literal["variable", "cubic", "quadratic"]
+Family = Literal["variable", "cubic", "quadratic", "linear"]
 Extrapolate = Literal["nan", "clamp", "linear", "error"]
 
 
@@ -13,9 +13,15 @@ class Options(TypedDict, total=False):
 
     left_slope: float | None
     right_slope: float | None
+    precision: Literal["double", "single"]
     missing: float | None
     duplicates: Literal["fail", "mean", "first", "last"]
     max_gap: float | None
+    lone_sample: bool
+    log_x: bool
+    log_y: bool
+    x_period: float | None
+    y_period: float | None
     monotonicity: Literal["strict", "weak", "off"]
     lambda_: float
     sign: bool
@@ -30,6 +36,7 @@ class Options(TypedDict, total=False):
     require_convexity: bool
     insert_knots: bool
     smoothing: Literal["off", "monotone", "increasing", "decreasing"]
+    smoothing_loss: Literal["squared", "absolute"]
     backend: Literal["auto", "cpu", "cuda"]
     devices: Sequence[int]
     costantini_q: int

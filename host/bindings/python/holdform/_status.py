@@ -26,6 +26,10 @@ class Failure(enum.IntEnum):
     NEGATIVE_TENSION = 7
     INFEASIBLE_CONVEXITY = 8
     INFEASIBLE_C2 = 9
+    NOT_POSITIVE = 10
+    EXCEEDS_PERIOD = 11
+    UNDERFLOW = 12
+    UNSORTED_EDGES = 13
 
     def describe(self) -> str:
         """A phrase for people."""
@@ -38,6 +42,7 @@ class Warnings(enum.IntFlag):
     DEGREE_LIMIT = 1
     END_SLOPE = 2
     NOT_CONVERGED = 4
+    ROUNDED_KNOT = 8
 
     def describe(self) -> str:
         """A phrase for people, for each bit that is set."""
