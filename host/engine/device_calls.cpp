@@ -1,5 +1,6 @@
 // The calls on device memory: check the arguments, and queue the job.
 #include "holdform/cuda.hpp"
+#include "holdform/holdform.hpp"
 #include "host/engine/jobs.hpp"
 #include "host/engine/settings.hpp"
 #include "kernels/cuda/backend.hpp"
@@ -15,7 +16,7 @@ void enqueue(math::Job job, Status* status, const Launch& launch) {
 }
 
 std::size_t scratch_bytes(math::Task task, const View& y, const Points& at, const Options& options,
-                          const Query& query) {
+                          const Query& query, const Scales& scales) {
   engine::check_shapes(y, at);
   engine::check(query);
   const math::Settings settings = engine::make_settings(options);
@@ -23,7 +24,7 @@ std::size_t scratch_bytes(math::Task task, const View& y, const Points& at, cons
       {.task = task,
        .settings = settings,
        .method = task == math::Task::evaluate ? math::Traits{} : engine::traits_of(settings),
-       .in = {.y = y},
+       .in = {.y = y, .scales = scales},
        .at = at,
        .query = query});
 }
@@ -48,16 +49,16 @@ void evaluate_into(const SplineView& splines, const Points& at, const MutableVie
 
 std::size_t resample_scratch_bytes(const View& y, const Points& at, const Options& options,
                                    const Query& query) {
-  return scratch_bytes(math::Task::resample, y, at, options, query);
+  return scratch_bytes(math::Task::resample, y, at, options, query, scales_of({}, options));
 }
 
 std::size_t fit_scratch_bytes(const View& y, const Options& options) {
-  return scratch_bytes(math::Task::fit, y, Evenly{0}, options, {});
+  return scratch_bytes(math::Task::fit, y, Evenly{0}, options, {}, scales_of({}, options));
 }
 
 std::size_t evaluate_scratch_bytes(const SplineView& splines, const Points& at,
                                    const Query& query) {
-  return scratch_bytes(math::Task::evaluate, splines.y, at, {}, query);
+  return scratch_bytes(math::Task::evaluate, splines.y, at, {}, query, splines.scales);
 }
 
 }  // namespace holdform::gpu

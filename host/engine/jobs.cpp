@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "holdform/holdform.hpp"
 #include "host/engine/refuse.hpp"
+#include "host/engine/scales.hpp"
 #include "host/engine/settings.hpp"
 #include "kernels/math/quantities.hpp"
 #include "kernels/math/rows.hpp"
@@ -109,6 +111,7 @@ struct Checker {
     data(x, y);
     for (const auto& [name, view] : math::extra_inputs) optional({name, options.*view}, {"y", y});
     math::Job job{.settings = make_settings(options, x.element, y.element), .in = {x, y}};
+    job.in.scales = scales_of(x, options);
     job.method = traits_of(job.settings);
     View* extra = job.extras;
     for (const auto& [name, view] : math::extra_inputs) {
@@ -148,6 +151,7 @@ struct Checker {
     job.query = query;
     job.out = out;
     job.status = statuses(status);
+    complete_query(job);
     return job;
   }
 
@@ -167,14 +171,17 @@ math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::s
   math::Job job = check.fitting(x, y, options);
   job.status = check.statuses(status);
   const int growth = job.method.growth;
+  const bool is_periodic = options.x_period.has_value();
+  const char* const adds_knots =
+      growth > 1 ? "this rule inserts knots" : (is_periodic ? "x_period adds a knot" : nullptr);
 
   const Argument slopes{"out.slopes", out.slopes};
   check.output(slopes);
   check.output({"out.degrees", out.degrees}, true);
   check.same_lengths({"out.degrees", out.degrees}, slopes);
   if (is_empty(out.x) && is_empty(out.y)) {
-    if (growth > 1 && !is_empty(y))
-      refuse("out.x and out.y are empty, but this rule inserts knots");
+    if (adds_knots != nullptr && !is_empty(y))
+      refuse("out.x and out.y are empty, but ", adds_knots);
     if (options.smoothing != Smoothing::off && !is_empty(y))
       refuse("out.x and out.y are empty, but smoothing changes y");
     check.same_lengths(slopes, {"y", y});
@@ -185,11 +192,11 @@ math::Job fit_job(const View& x, const View& y, const SplineBuffers& out, std::s
     check.output(knots);
     check.same_lengths(knots, slopes);
   }
-  if (growth > 1 && y.offsets != nullptr && y.offsets == out.slopes.offsets) {
-    refuse("out has the offsets of y, but this rule inserts knots");
+  if (adds_knots != nullptr && y.offsets != nullptr && y.offsets == out.slopes.offsets) {
+    refuse("out has the offsets of y, but ", adds_knots);
   }
   check.lengths(out.slopes, y, [&](Index curve, Index room, Index points) {
-    const Index needed = math::slots_for(points, growth);
+    const Index needed = math::knot_room(points, growth, is_periodic);
     if (room < needed)
       refuse("out has room for ", room, " knots of curve ", curve, ", but it may get ", needed);
   });
@@ -214,6 +221,7 @@ math::Job evaluate_job(const SplineView& splines, const Points& at, const Mutabl
 void check_splines(const SplineView& splines, Memory memory) {
   const Checker check{splines.y.curves, memory};
   check.data(splines.x, splines.y);
+  check_scales(splines.scales);
   check.rows({"slopes", splines.slopes}, Sharing::own_rows);
   check.rows({"degrees", splines.degrees}, Sharing::own_rows, true);
   check.same_lengths({"slopes", splines.slopes}, {"y", splines.y});

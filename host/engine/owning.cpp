@@ -66,8 +66,9 @@ Splines fit(const View& x, const View& y, const Options& options, const Executio
   engine::check_curves(y);
   const int growth = engine::traits_of(engine::make_settings(options)).growth;
   Splines splines{.offsets = offsets_of(y.curves, [&](Index curve) {
-                    return math::slots_for(y.length(curve), growth);
+                    return math::knot_room(y.length(curve), growth, options.x_period.has_value());
                   })};
+  splines.scales = scales_of(x, options);
   resize_knots(splines);
   splines.status.resize(y.curves);
   const auto rows = [&](auto& array) { return ragged(array, splines.offsets); };

@@ -12,6 +12,7 @@
 #include "host/engine/option_table.hpp"
 #include "host/engine/option_text.hpp"
 #include "host/engine/refuse.hpp"
+#include "host/engine/scales.hpp"
 #include "kernels/cpu/float_mode.hpp"
 #include "kernels/math/quantities.hpp"
 
@@ -143,6 +144,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
   const int method = find_method(options);
   check_taken(options, method);
   check_combinations(options);
+  check_scales(options, method);
   const MethodRow& rule = method_rows()[method];
   return {
       .method = find_variant(options, method),
@@ -172,12 +174,15 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
 
 void check(const Query& query) {
   check_values(query);
-  const bool extends =
-      query.extrapolate == Extrapolate::clamp || query.extrapolate == Extrapolate::linear;
   const math::QuantityTraits& quantity = math::traits_of(query.quantity);
-  if (quantity.target_axis != math::Axis::x && extends) {
-    refuse("extrapolate is \"", name(query.extrapolate), "\", but an ", quantity.name,
-           " takes only nan or error");
+  if (quantity.target_axis != math::Axis::x) {
+    const auto [below, above] = ends_of(query);
+    if (below.follows_curve()) {
+      refuse("extrapolate is \"", name(below.rule), "\", but an ", quantity.name,
+             " takes only nan or error");
+    }
+    if (below.has_values() || above.has_values() || below.rule != above.rule)
+      refuse("an ", quantity.name, " takes one rule to extrapolate at both ends: nan or error");
   }
   if (query.from.data != nullptr && !quantity.takes_lower_limits) {
     refuse("from is given, but quantity is \"", name(query.quantity), "\" and not an integral");
@@ -193,20 +198,12 @@ const Method& method(const Options& options) {
   return methods()[engine::find_method(options)];
 }
 
-Scales scales_of(const View& x, const Options& options) {
-  return {.log_x = options.log_x,
-          .log_y = options.log_y,
-          .has_float32_x = x.element == Element::float32,
-          .x_period = options.x_period.value_or(0),
-          .y_period = options.y_period.value_or(0)};
-}
-
 Index knot_capacity(Index points, const Options& options) {
   const int growth = engine::traits_of(engine::make_settings(options)).growth;
-  if (points < 0 || points > std::numeric_limits<Index>::max() / growth) {
+  if (points < 0 || points > std::numeric_limits<Index>::max() / growth - 1) {
     engine::refuse("points is ", points, ", which no curve can have");
   }
-  return math::slots_for(points, growth);
+  return math::knot_room(points, growth, options.x_period.has_value());
 }
 
 }  // namespace holdform

@@ -19,7 +19,8 @@ struct Scales {
   bool log_x = false;
   bool log_y = false;
   bool has_float32_x = false;  ///< So a point that rounds to an end knot is on that knot.
-  double x_period = 0;         ///< 0 for none. Else the last knot is the first, one period on.
+  bool keeps_lone_samples = false;
+  double x_period = 0;  ///< 0 for none. Else the last knot is the first, one period on.
   double y_period = 0;
 
   /// Whether the plane is that of the caller's x and y.

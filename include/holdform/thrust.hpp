@@ -110,16 +110,17 @@ struct BasicDeviceSplines {
   OnDevice<BasicView<Void>> y{};
   OnDevice<BasicView<Void>> slopes{};
   OnDevice<BasicView<Void>> degrees{};
+  Scales scales{};
 
   /// What was fitted into can be evaluated.
   template <std::same_as<const void> Const>
     requires(!std::is_const_v<Void>)
   operator BasicDeviceSplines<Const>() const {  // NOLINT(*-explicit-*)
-    return {x, y, slopes, degrees};
+    return {x, y, slopes, degrees, scales};
   }
 
   [[nodiscard]] BasicSplineView<Void> raw() const {
-    return {x.raw(), y.raw(), slopes.raw(), degrees.raw()};
+    return {x.raw(), y.raw(), slopes.raw(), degrees.raw(), scales};
   }
 };
 

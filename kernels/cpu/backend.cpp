@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/cpu/threads.hpp"
+#include "kernels/cpu/transformed.hpp"
 #include "kernels/cpu/worker.hpp"
 
 namespace holdform::cpu {
@@ -21,7 +22,8 @@ constexpr Index curves_per_chunk_unit = 2 * Index{turn};
 Summary run(std::span<const math::Job> jobs, const Execution& execution) {
   const math::Job& job = jobs.front();
   if (job.curves() == 0) return {};
-  if (jobs.size() > 1 && !job.method.has_steps()) {
+  if (jobs.size() == 1 && job.is_transformed()) return run_transformed(job, execution);
+  if (jobs.size() > 1 && (!job.method.has_steps() || job.is_transformed())) {
     // Each variable has its own order of curves, and the work on x is too little to matter.
     Summary summary;
     for (const math::Job& own : jobs) summary += run({&own, 1}, execution);

@@ -33,7 +33,7 @@ math::Spline<double*> Fitter::fit_slots(const math::Job& job, Tile& tile, double
   reserve(job, tile);
   if (slopes != nullptr) tile.slope = slopes;
   // A curve that fails later must not count towards the highest degree.
-  tile.has_outcomes = job.query.extrapolate == Extrapolate::error;
+  tile.has_outcomes = job.ends.has(Extrapolate::error);
   kernels_.fit(tile, job.settings);
   return {slot_start(tile.knots, tile.knots.count, job.method.growth),
           tile.fitted_x,

@@ -6,6 +6,7 @@
 
 #include "holdform/options.hpp"
 #include "kernels/cpu/sampling.hpp"
+#include "kernels/cpu/scaled_sites.hpp"
 #include "kernels/cpu/tile.hpp"
 #include "kernels/math/input.hpp"
 #include "kernels/math/traits.hpp"
@@ -66,6 +67,10 @@ struct Kernels {
   /// Fills Sampling::segment ahead of sample(), for targets in x.
   void (*locate)(const Sampling& sampling);
   void (*sample)(const Sampling& sampling);
+
+  void (*logarithms)(const double* from, Index count, double* to);
+  /// Returns whether Extrapolate::error fails their curve.
+  bool (*sample_scaled)(ScaledSites& sites);
 };
 
 /// Null if this CPU or this build lacks the instruction set.

@@ -38,7 +38,7 @@ const bool* Sampler::sample(const math::Job& job, const CurveSet& curves, const 
 const bool* Sampler::sample_with_totals(const math::Job& job, const CurveSet& curves,
                                         const Fitted& fitted, Index x_version) {
   bool* is_out_of_range = nullptr;
-  if (job.query.extrapolate == Extrapolate::error) {
+  if (job.ends.has(Extrapolate::error)) {
     is_out_of_range = is_out_of_range_.reserve(curves.count);
     std::fill_n(is_out_of_range, curves.count, false);
   }
@@ -163,7 +163,7 @@ void Sampler::load_targets(const math::Job& job, const Block& block) {
     sampling_.targets = targets_.data();
     sampling_.targets_ascend = shared.ascend();
     sampling_.unevenness = shared.unevenness();
-    return;
+    return snap_targets(job, block);
   }
   shared_copies_ = 0;
   if (job.at.is_even) {
@@ -180,6 +180,37 @@ void Sampler::load_targets(const math::Job& job, const Block& block) {
   }
   sampling_.targets_ascend = kernels.ascends(sampling_.targets, rows);
   sampling_.unevenness = job.at.is_even ? 0 : math::infinity;
+  snap_targets(job, block);
+}
+
+void Sampler::snap_targets(const math::Job& job, const Block& block) {
+  const double* const targets =
+      snapped(job, block, sampling_.targets, sampling_.has_shared_targets, snapped_targets_);
+  if (std::exchange(sampling_.targets, targets) == targets) return;
+  sampling_.has_shared_targets = false;
+  sampling_.unevenness = math::infinity;
+}
+
+/// The same points, or a copy if any moves onto an end knot.
+const double* Sampler::snapped(const math::Job& job, const Block& block, const double* points,
+                               bool are_shared, Buffer<double>& copy) const {
+  if (job.rounded == detail::Rounded::neither) return points;
+  const Partition& rows = results_.rows();
+  const Index* const knots = block.fitted.knots.start;
+  double* moved = nullptr;
+  for (Index i = 0; i < rows.count; ++i) {
+    const double first = block.fitted.splines.x[knots[i]];
+    const double last = block.fitted.splines.x[knots[i + 1] - 1];
+    if (are_shared && !plan_.targets.may_snap(first, last)) continue;
+    if (!may_snap(points + rows.start[i], rows.length(i), first, last)) continue;
+    for (Index j = rows.start[i]; j < rows.start[i + 1]; ++j) {
+      const double x = detail::snapped(points[j], first, last, job.rounded);
+      if (x == points[j] || x != x) continue;
+      if (moved == nullptr) std::copy_n(points, rows.size(), moved = copy.reserve(rows.size()));
+      moved[j] = x;
+    }
+  }
+  return moved != nullptr ? moved : points;
 }
 
 void Sampler::evaluate(const math::Job& job, const Block& block, bool* is_out_of_range) {
@@ -187,7 +218,7 @@ void Sampler::evaluate(const math::Job& job, const Block& block, bool* is_out_of
   const Partition& rows = results_.rows();
   Sampling& own = sampling_;
   own.quantity = job.query.quantity;
-  own.extrapolate = job.query.extrapolate;
+  own.ends = job.ends;
   own.splines = block.fitted.splines;
   own.knots = block.fitted.knots;
   own.segments = block.fitted.segments;
@@ -204,7 +235,8 @@ void Sampler::evaluate(const math::Job& job, const Block& block, bool* is_out_of
     own.shares = shares_.reserve(own.will_be_reused ? most_rounds * (knots + turn) : 0);
   }
   if (job.has_lower_limits()) {
-    own.lower_limits = load_column(kernels, block.from, block.curves, rows, lower_limits_);
+    const double* const from = load_column(kernels, block.from, block.curves, rows, lower_limits_);
+    own.lower_limits = snapped(job, block, from, false, snapped_limits_);
     own.lower_segment = lower_segment_.reserve(rows.size());
   }
 

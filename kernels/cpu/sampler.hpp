@@ -50,6 +50,9 @@ class Sampler {
                     Index count, bool* is_out_of_range);
   void begin(const math::Job& job, const Block& block, Index x_version, bool has_segments);
   void load_targets(const math::Job& job, const Block& block);
+  void snap_targets(const math::Job& job, const Block& block);
+  const double* snapped(const math::Job& job, const Block& block, const double* points,
+                        bool are_shared, Buffer<double>& copy) const;
   void evaluate(const math::Job& job, const Block& block, bool* is_out_of_range);
 
   const Plan& plan_;
@@ -67,6 +70,8 @@ class Sampler {
   Buffer<double> totals_[math::most_total_columns];
   Buffer<double> targets_;
   Buffer<double> lower_limits_;
+  Buffer<double> snapped_targets_;
+  Buffer<double> snapped_limits_;
   Buffer<double> out_;
   Buffer<double> shares_;
   Buffer<Index> first_target_;

@@ -1,6 +1,7 @@
 // What the vector code is given to evaluate a few fitted curves.
 #pragma once
 
+#include "holdform/ends.hpp"
 #include "holdform/points.hpp"
 #include "kernels/cpu/tile.hpp"
 #include "kernels/math/spline.hpp"
@@ -25,7 +26,7 @@ struct RoundCounts {
 
 struct Sampling {
   Quantity quantity = Quantity::value;
-  Extrapolate extrapolate = Extrapolate::nan;
+  Ends ends;
   math::Spline<double*> splines{};  ///< All curves, end to end.
   Partition knots;
   Segments segments = Segments::unknown;

@@ -1,13 +1,36 @@
 #include "kernels/cpu/shared_targets.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "kernels/cpu/float_mode.hpp"
 
 namespace holdform::cpu {
+namespace {
 
-SharedTargets::SharedTargets(const math::Job& job, const Kernels& kernels) {
+constexpr unsigned hash_bits = 14;
+
+std::size_t hash_of(double number) {
+  const auto bits = std::bit_cast<std::uint32_t>(static_cast<float>(number) + 0.0F);
+  return bits * 0x9e37'79b1U >> (32 - hash_bits);
+}
+
+bool is_float(double number) { return number == static_cast<float>(number); }
+
+}  // namespace
+
+bool may_snap(const double* points, Index count, double first, double last) {
+  int found = 0;
+  for (Index j = 0; j < count; ++j) {
+    const auto single = static_cast<float>(points[j]);
+    found |= static_cast<int>(single == static_cast<float>(first)) |
+             static_cast<int>(single == static_cast<float>(last));
+  }
+  return found != 0;
+}
+
+SharedTargets::SharedTargets(const math::Job& job, const Kernels& kernels) : rounded_(job.rounded) {
   if (job.task == math::Task::fit || job.at.is_even || job.at.view.curves != 1) return;
   const Index count = job.at.length(0);
   if (count == 0 || count > most_targets_at_once) return;
@@ -18,6 +41,7 @@ SharedTargets::SharedTargets(const math::Job& job, const Kernels& kernels) {
   kernels.load_rows(job.at.view, {0, 1}, {1, start}, targets);
   data_ = targets;
   ascend_ = kernels.ascends(targets, {1, start});
+  if (rounded_ != detail::Rounded::neither) hash_targets(count);
 
   if (!ascend_ || count < 2 || job.curves() < turn) return;
   const double per_step = static_cast<double>(count - 1) / (targets[count - 1] - targets[0]);
@@ -27,6 +51,21 @@ SharedTargets::SharedTargets(const math::Job& job, const Kernels& kernels) {
     const double off = (targets[j] - targets[0]) * per_step - static_cast<double>(j);
     unevenness_ = std::max(unevenness_, std::abs(off));
   }
+}
+
+void SharedTargets::hash_targets(Index count) {
+  for (Index j = 0; j < count; ++j) {
+    if (rounded_ == detail::Rounded::knots && is_float(data_[j])) continue;
+    hashes_.resize(std::size_t{1} << hash_bits);
+    hashes_[hash_of(data_[j])] = true;
+  }
+}
+
+bool SharedTargets::may_snap(double first, double last) const {
+  const auto is_near = [&](double knot) {
+    return hashes_[hash_of(knot)] && (rounded_ == detail::Rounded::knots || !is_float(knot));
+  };
+  return !hashes_.empty() && (is_near(first) || is_near(last));
 }
 
 }  // namespace holdform::cpu

@@ -12,8 +12,9 @@ set(without_spills
 
 add_library(holdform_cuda OBJECT
   chunk.cpp cost_model.cpp device_jobs.cpp errors.cpp host_jobs.cpp inventory.cpp knot_tiles.cpp
-  pipeline.cpp plan.cpp probes.cpp runtime.cpp
-  device/by_curve/sequential.cu device/group.cu device/partition.cu ${without_spills})
+  pipeline.cpp plan.cpp probes.cpp runtime.cpp transformed.cpp
+  device/by_curve/sequential.cu device/group.cu device/partition.cu device/transformed.cu
+  ${without_spills})
 holdform_add_objects(holdform_cuda)
 holdform_configure_cuda(holdform_cuda)
 

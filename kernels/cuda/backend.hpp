@@ -25,7 +25,7 @@ PartialResult try_run(const math::Job& job, const Execution& execution);
 /// Queues a job in device memory.
 void enqueue(const math::Job& job, const Launch& launch);
 
-/// Reads only the job's task, method and quantity, and the shapes of in.y and at.
+/// Reads only the job's task, method, scales and query, and the shapes of in.y and at.
 std::size_t scratch_bytes(const math::Job& job);
 
 }  // namespace holdform::gpu

@@ -5,6 +5,7 @@
 
 #include "kernels/cuda/knot_tiles.hpp"
 #include "kernels/cuda/runtime.hpp"
+#include "kernels/cuda/transformed.hpp"
 #include "kernels/math/quantities.hpp"
 
 namespace holdform::gpu {
@@ -69,6 +70,10 @@ Plan::Plan(const math::Job& job, const Bounds& bounds, Arena& arena, Summary* su
       summary_(summary),
       most_blocks_(blocks_per_multiprocessor * device_attribute(cudaDevAttrMultiProcessorCount)) {
   if (job.curves() == 0) return;
+  if (job.is_transformed()) {
+    transformed_ = std::make_shared<TransformedPlan>(job, bounds, arena, summary);
+    return;
+  }
   const Index fewest_samples = job.at.view.offsets != nullptr ? 0 : bounds.most_samples;
   const bool any_long = is_long(bounds.longest, bounds.most_samples);
   const bool all_long = is_long(bounds.shortest, fewest_samples);
@@ -155,6 +160,7 @@ void Plan::plan_long_curves(Arena& arena) {
 void Plan::launch(cudaStream_t stream) const {
   if (summary_ != nullptr)
     check(cudaMemsetAsync(summary_, 0, sizeof(Summary), stream), "clear the summary");
+  if (transformed_) transformed_->launch(most_blocks_, stream);
   if (knot_tiles_) {
     if (scan_) {
       check(cudaMemsetAsync(knot_tiles_->long_count, 0, sizeof *order_.listed, stream),

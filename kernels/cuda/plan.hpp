@@ -1,6 +1,7 @@
 // Which kernels a job in device memory needs, and their scratch memory.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -19,6 +20,8 @@ struct Bounds {
   /// From the views' shapes alone, which for a ragged view say little.
   static Bounds of(const math::Job& job);
 };
+
+class TransformedPlan;
 
 /// Made from shapes alone, for the current device. Making it takes its memory from the arena.
 class Plan {
@@ -45,6 +48,8 @@ class Plan {
   WorkspaceLayout layout_;
   Summary* summary_;
   Index most_blocks_;
+
+  std::shared_ptr<const TransformedPlan> transformed_;  ///< In place of all that follows.
 
   std::optional<KnotTiles> knot_tiles_;
 

@@ -222,4 +222,9 @@ HOLDFORM_INLINE Index slots_for(Index knots, int growth) {
   return knots > 0 ? (knots - 1) * growth + 1 : 0;
 }
 
+/// The most knots that a fit can store. A periodic curve ends with a copy of its first.
+HOLDFORM_INLINE Index knot_room(Index points, int growth, bool is_periodic) {
+  return slots_for(points + (is_periodic && points > 0 ? 1 : 0), growth);
+}
+
 }  // namespace holdform::math

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "holdform/detail/extend.hpp"
 #include "holdform/options.hpp"
 #include "holdform/points.hpp"
 #include "holdform/splines.hpp"
@@ -16,13 +17,15 @@ struct Job {
   Task task = Task::fit;
   Settings settings{};
   Traits method{};
-  SplineView in{};             ///< x and y; to evaluate, slopes and degrees too.
+  SplineView in{};             ///< x, y and the scales; to evaluate, slopes and degrees too.
   View extras[extra_kinds]{};  ///< The first `settings.extras.size()`, by column.
   SplineBuffers fitted{};      ///< Only to fit.
   Points at{View{}};           ///< This and the next two: not to fit.
   Query query{};
   MutableView out{};
   Status* status = nullptr;  ///< May be null.
+  Ends ends{};               ///< Those of the query.
+  detail::Rounded rounded = detail::Rounded::neither;
 
   [[nodiscard]] HOLDFORM_INLINE Index curves() const { return in.y.curves; }
 
@@ -37,6 +40,22 @@ struct Job {
   }
 
   [[nodiscard]] HOLDFORM_INLINE bool has_lower_limits() const { return query.from.data != nullptr; }
+
+  /// Whether a curve's x may double back.
+  [[nodiscard]] HOLDFORM_INLINE bool takes_passages() const {
+    return task == Task::resample && query.crossing != Crossing::off &&
+           query.quantity != Quantity::inverse;
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE bool takes_last_root() const {
+    return query.quantity == Quantity::inverse && query.crossing == Crossing::last;
+  }
+
+  /// Whether it needs the steps in transform/ before and after the fit.
+  [[nodiscard]] HOLDFORM_INLINE bool is_transformed() const {
+    return !in.scales.is_plain() || in.scales.keeps_lone_samples || takes_passages() ||
+           takes_last_root();
+  }
 };
 
 }  // namespace holdform::math

@@ -21,6 +21,7 @@ add_library(holdform_backend_suite OBJECT
   cases_test.cpp
   dirty_curves_test.cpp
   eigen_test.cpp
+  ends_test.cpp
   energy_test.cpp
   guarantees_test.cpp
   inverse_test.cpp
@@ -35,6 +36,7 @@ add_library(holdform_backend_suite OBJECT
   rules/promises_test.cpp
   rules/tension_test.cpp
   same_bits_test.cpp
+  scales_test.cpp
   surface_test.cpp
   targets_test.cpp)
 holdform_configure_test(holdform_backend_suite)

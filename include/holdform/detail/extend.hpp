@@ -2,7 +2,7 @@
 #pragma once
 
 #include "holdform/detail/config.hpp"
-#include "holdform/extrapolate.hpp"
+#include "holdform/ends.hpp"
 #include "holdform/segment.hpp"
 
 namespace holdform::detail {
@@ -30,7 +30,7 @@ HOLDFORM_INLINE Index locate(KnotX x_of, Index count, double x) {
 /// The derivative of this order at any x, where order -1 is the integral from the segment's left
 /// knot. An x outside the segment is outside the curve.
 template <int Order, class Lane>
-HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, Extrapolate extrapolate) {
+HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, const Ends& ends) {
   Lane inside;
   if constexpr (Order == -1) inside = segment.integral(x);
   if constexpr (Order == 0) inside = segment.value(x);
@@ -39,16 +39,20 @@ HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, Extrapolate 
 
   const auto within = x >= segment.left.x && x <= segment.right.x;
   if (all(within)) return inside;
-  if (extrapolate != Extrapolate::clamp && extrapolate != Extrapolate::linear) {
+  if (!ends.below.has_values() && !ends.above.has_values()) {
     return select(within, inside, Lane(not_a_number));
   }
 
   const auto before = x < segment.left.x;
   const Lane distance = x - select(before, segment.left.x, segment.right.x);
-  const Lane edge = select(before, segment.left.y, segment.right.y);
-  const Lane slope = extrapolate == Extrapolate::linear
-                         ? select(before, segment.left_slope(), segment.right_slope())
-                         : Lane(0);
+  const auto edge_of = [](const End& end, Lane y) {
+    return end.follows_curve() ? y : Lane(end.fill);
+  };
+  const Lane edge =
+      select(before, edge_of(ends.below, segment.left.y), edge_of(ends.above, segment.right.y));
+  const Lane slope =
+      select(before, ends.below.rule == Extrapolate::linear ? segment.left_slope() : Lane(0),
+             ends.above.rule == Extrapolate::linear ? segment.right_slope() : Lane(0));
   // A level tangent stays level, even at infinity.
   const auto along = [&](Lane share) {
     return select(slope == 0, edge, edge + share * slope * distance);
@@ -60,7 +64,27 @@ HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, Extrapolate 
   }
   if constexpr (Order == 0) outside = along(1);
   if constexpr (Order == 1) outside = slope;
-  return select(within, inside, select(x == x, outside, Lane(not_a_number)));
+  return select(within, inside, select(x == x && edge == edge, outside, Lane(not_a_number)));
+}
+
+/// Where an x lies beyond an end whose rule is Extrapolate::error.
+template <class Lane>
+HOLDFORM_INLINE MaskOf<Lane> is_forbidden(const Segment<Lane>& segment, Lane x, const Ends& ends) {
+  return x < (ends.below.rule == Extrapolate::error ? segment.left.x : Lane(-infinity)) ||
+         x > (ends.above.rule == Extrapolate::error ? segment.right.x : Lane(infinity));
+}
+
+/// Which were stored as float32, if just one of the two was.
+enum class Rounded : std::uint8_t { neither, knots, points };
+
+/// A point that is an end knot, but for that rounding, moves onto the knot. A float32 point inside
+/// the curve stays, since many knots may round to it.
+HOLDFORM_INLINE double snapped(double x, double first, double last, Rounded rounded) {
+  if (rounded == Rounded::points && x >= first && x <= last) return x;
+  const auto single = static_cast<float>(x);
+  if (rounded == Rounded::neither || single - single != 0) return x;
+  if (single == static_cast<float>(last) && x >= first) return last;
+  return single == static_cast<float>(first) ? first : x;
 }
 
 }  // namespace holdform::detail

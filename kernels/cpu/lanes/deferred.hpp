@@ -67,15 +67,15 @@ class Deferred {
 
     const math::Spline<double*> splines = job.splines;
     const double* const targets = job.targets;
-    const Extrapolate extrapolate = job.extrapolate;
+    const Ends ends = job.ends;
     alignas(64) double values[room];
     for (Index i = 0; i < count; i += Group::width) {
       const Group target = own_entries<Group>(pair_loader<Group>(results + i))(targets);
       const auto site = gather_sites<Quantity>(splines, segments + i, target);
-      const Group result = Quantity::at(site, extrapolate);
+      const Group result = Quantity::at(site, ends);
       result.store(values + i);
-      if (extrapolate == Extrapolate::error) {
-        mark_out_of_range(job, bits(Quantity::is_out_of_range(site, result)),
+      if (ends.has(Extrapolate::error)) {
+        mark_out_of_range(job, bits(Quantity::is_out_of_range(site, result, ends)),
                           [&](int lane) { return results[i + lane]; });
       }
     }

@@ -22,6 +22,8 @@ std::remove_pointer_t<decltype(Kernels::space_evenly)> space_evenly;
 std::remove_pointer_t<decltype(Kernels::ascends)> ascends;
 std::remove_pointer_t<decltype(Kernels::locate)> locate;
 std::remove_pointer_t<decltype(Kernels::sample)> sample;
+std::remove_pointer_t<decltype(Kernels::logarithms)> logarithms;
+std::remove_pointer_t<decltype(Kernels::sample_scaled)> sample_scaled;
 
 /// fit() for a method that has no steps.
 std::remove_pointer_t<decltype(Kernels::fit)> fit_by_curve;

@@ -54,8 +54,8 @@ void fit(Tile& tile, const math::Settings& settings) {
 }
 
 extern const Kernels kernels;
-const Kernels kernels{width,        load_rows, store_rows, transform, compact, expand,
-                      reverse,      measure,   screen,     couple,    fit,     accumulate,
-                      space_evenly, ascends,   locate,     sample};
+const Kernels kernels{width,        load_rows, store_rows, transform, compact,    expand,
+                      reverse,      measure,   screen,     couple,    fit,        accumulate,
+                      space_evenly, ascends,   locate,     sample,    logarithms, sample_scaled};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -70,11 +70,11 @@ template <class Quantity>
                                              Lane::load(job.lower_limits + j));
     const auto to =
         gather_sites<Quantity>(job.splines, job.segment + j, Lane::load(job.targets + j));
-    const Lane result = Quantity::between(from, to, job.extrapolate);
+    const Lane result = Quantity::between(from, to, job.ends);
     result.store(job.out + j);
-    if (job.extrapolate != Extrapolate::error) continue;
-    const auto outside =
-        Quantity::is_out_of_range(from, result) || Quantity::is_out_of_range(to, result);
+    if (!job.ends.has(Extrapolate::error)) continue;
+    const auto outside = Quantity::is_out_of_range(from, result, job.ends) ||
+                         Quantity::is_out_of_range(to, result, job.ends);
     mark_out_of_range(job, bits(outside) & lanes_before(results - j),
                       [&](int lane) { return j + lane; });
   }

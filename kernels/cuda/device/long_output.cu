@@ -67,7 +67,7 @@ __global__ void __launch_bounds__(threads)
 /// Only now is it known which curves were out of range, and must lose their results.
 __global__ void __launch_bounds__(threads)
     report_curves(const __grid_constant__ math::Job job, const __grid_constant__ LongCurves all) {
-  if (job.query.extrapolate == Extrapolate::error) {
+  if (job.ends.has(Extrapolate::error)) {
     for_each_piece(all, [&](const LongCurve& curve, const Stripe& stripe) {
       if (curve.progress().is_out_of_range != 0) store_blanks(job, curve.number(), stripe);
     });

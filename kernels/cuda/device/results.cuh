@@ -37,23 +37,29 @@ __device__ void tabulate(const Spline<Column>& spline, const Workers& workers) {
   }
 }
 
+/// A target or a lower limit, once it is on an end knot if it rounds to one.
+template <class Knots>
+__device__ double snapped(const math::Job& job, const Knots& knots, double x) {
+  if (job.rounded == detail::Rounded::neither) return x;
+  return detail::snapped(x, knots.x[0], knots.x[knots.count - 1], job.rounded);
+}
+
 /// The result at a site. Sets `missed` if the curve then fails with Failure::out_of_range.
 template <class Quantity, class Column, class Site, class LowerLimit>
 __device__ double result_at(const math::Job& job, const Spline<Column>& spline, const Site& site,
                             LowerLimit lower_limit, bool& missed) {
-  const Extrapolate extrapolate = job.query.extrapolate;
-  const bool must_cover = extrapolate == Extrapolate::error;
+  const bool must_cover = job.ends.has(Extrapolate::error);
   const double result = [&] {
     if constexpr (Quantity::takes_lower_limits) {
       if (job.has_lower_limits()) {
-        const auto from = math::site_of<Quantity>(spline, lower_limit());
-        missed |= must_cover && Quantity::is_out_of_range(from, 0.0);
-        return Quantity::between(from, site, extrapolate);
+        const auto from = math::site_of<Quantity>(spline, snapped(job, spline, lower_limit()));
+        missed |= must_cover && Quantity::is_out_of_range(from, 0.0, job.ends);
+        return Quantity::between(from, site, job.ends);
       }
     }
-    return Quantity::at(site, extrapolate);
+    return Quantity::at(site, job.ends);
   }();
-  missed |= must_cover && Quantity::is_out_of_range(site, result);
+  missed |= must_cover && Quantity::is_out_of_range(site, result, job.ends);
   return result;
 }
 
@@ -65,8 +71,8 @@ __device__ bool store_samples(const math::Job& job, Index curve, const Spline<Co
   bool missed = false;
   stripe.for_each(job.at.length(curve), [&](Index j) {
     const auto site = math::site_of<Quantity>(
-        spline,
-        job.at.is_even ? job.at.evenly.point(j, spline.x[0], spline.x[spline.count - 1]) : at[j]);
+        spline, job.at.is_even ? job.at.evenly.point(j, spline.x[0], spline.x[spline.count - 1])
+                               : snapped(job, spline, at[j]));
     const auto lower_limit = [&] { return math::row_of(job.query.from, curve)[j]; };
     out.set(j, result_at<Quantity>(job, spline, site, lower_limit, missed));
   });

@@ -18,8 +18,10 @@ class BlockSummary {
     atomicAdd(&counts().curves, 1U);
     if (!status.ok()) atomicAdd(&counts().failed, 1U);
     if (status.warnings != 0) atomicAdd(&counts().warned, 1U);
-    atomicMax(&counts().highest_degree, highest_degree);
+    raise_degree(highest_degree);
   }
+
+  __device__ static void raise_degree(int degree) { atomicMax(&counts().highest_degree, degree); }
 
   /// For all the threads of the block together.
   __device__ static void submit(Summary* total) {

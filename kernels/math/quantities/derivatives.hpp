@@ -8,8 +8,8 @@ namespace holdform::math {
 template <int Order>
 struct Derivative : QuantityDefaults {
   template <class Site>
-  HOLDFORM_INLINE static auto at(const Site& site, Extrapolate extrapolate) {
-    return detail::extended<Order>(site.segment, site.target, extrapolate);
+  HOLDFORM_INLINE static auto at(const Site& site, const Ends& ends) {
+    return detail::extended<Order>(site.segment, site.target, ends);
   }
 };
 

@@ -39,20 +39,20 @@ struct Integral : QuantityDefaults {
   using Total = Area<Lane>;
 
   template <class Site, class Lane = decltype(Site::target)>
-  HOLDFORM_INLINE static Lane at(const Site& to, Extrapolate extrapolate) {
-    return difference(Area<Lane>::none(), to.before, rest(to, extrapolate));
+  HOLDFORM_INLINE static Lane at(const Site& to, const Ends& ends) {
+    return difference(Area<Lane>::none(), to.before, rest(to, ends));
   }
 
   template <class Site>
-  HOLDFORM_INLINE static auto between(const Site& from, const Site& to, Extrapolate extrapolate) {
-    return difference(from.before, to.before, rest(to, extrapolate) - rest(from, extrapolate));
+  HOLDFORM_INLINE static auto between(const Site& from, const Site& to, const Ends& ends) {
+    return difference(from.before, to.before, rest(to, ends) - rest(from, ends));
   }
 
  private:
   /// From the segment's left knot.
   template <class Site, class Lane = decltype(Site::target)>
-  HOLDFORM_INLINE static Lane rest(const Site& site, Extrapolate extrapolate) {
-    return detail::extended<-1>(site.segment, site.target, extrapolate);
+  HOLDFORM_INLINE static Lane rest(const Site& site, const Ends& ends) {
+    return detail::extended<-1>(site.segment, site.target, ends);
   }
 
   template <class Lane>

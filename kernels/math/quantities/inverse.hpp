@@ -149,14 +149,15 @@ struct Inverse : QuantityDefaults {
   }
 
   template <class Site, class Lane = decltype(Site::target)>
-  HOLDFORM_INLINE static Lane at(const Site& site, Extrapolate /*extrapolate*/) {
+  HOLDFORM_INLINE static Lane at(const Site& site, const Ends& /*ends*/) {
     const auto bracket = Bracket<Lane>::around(site.segment, site.target);
     const auto is_taken = bracket.takes(site.target, site.segment.left.degree);
     return invert(site.segment, bracket, select(is_taken, site.target, Lane(not_a_number)));
   }
 
   template <class Site, class Lane>
-  HOLDFORM_INLINE static MaskOf<Lane> is_out_of_range(const Site& site, Lane result) {
+  HOLDFORM_INLINE static MaskOf<Lane> is_out_of_range(const Site& site, Lane result,
+                                                      const Ends& /*ends*/) {
     return result != result && site.target == site.target;
   }
 

@@ -39,9 +39,9 @@ struct Probe {
 /// A quantity derives from this, hides the defaults that do not suit it, and adds `quantity`, its
 /// `name`, and
 ///
-///     template <class Lane> static Lane at(const Site<Lane, Total>&, Extrapolate);
+///     template <class Lane> static Lane at(const Site<Lane, Total>&, const Ends&);
 ///
-/// One that takes lower limits adds between(from, to, extrapolate). One with a `Piece` or a
+/// One that takes lower limits adds between(from, to, ends). One with a `Piece` or a
 /// `PowerPiece` from holdform/detail/piece.hpp must give that piece's bits wherever it applies.
 struct QuantityDefaults {
   static constexpr Axis target_axis = Axis::x;  ///< Only targets in x can be extrapolated to.
@@ -63,10 +63,11 @@ struct QuantityDefaults {
     return segment;
   }
 
-  /// Where Extrapolate::error fails the curve.
+  /// Where the curve fails, given that an end has Extrapolate::error.
   template <class Site, class Lane>
-  HOLDFORM_INLINE static MaskOf<Lane> is_out_of_range(const Site& site, Lane /*result*/) {
-    return site.target < site.segment.left.x || site.target > site.segment.right.x;
+  HOLDFORM_INLINE static MaskOf<Lane> is_out_of_range(const Site& site, Lane /*result*/,
+                                                      const Ends& ends) {
+    return detail::is_forbidden(site.segment, site.target, ends);
   }
 };
 

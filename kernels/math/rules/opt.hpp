@@ -72,6 +72,19 @@ struct Opt : RuleDefaults {
     return coupling;
   }
 
+  /// The cyclic system, where no knot is fixed: the slope before chord(0), of so many chords. An
+  /// even number leaves an alternating term open, and this is then the solution of least norm.
+  template <class Chord>
+  HOLDFORM_INLINE static double cyclic_slope(Chord chord, Index count) {
+    const auto n = static_cast<double>(count);
+    double sum = 0;
+    for (Index j = 0; j < count; ++j) {
+      const double weight = count % 2 == 1 ? 1 : (n - static_cast<double>(2 * j + 1)) / n;
+      sum += (j % 2 == 0 ? weight : -weight) * chord(j);
+    }
+    return sum;
+  }
+
  private:
   template <class Curve, class Real = typename Curve::Lane>
   HOLDFORM_INLINE static HalfEquation<Real> half_equation(const Curve& curve, Index border,

@@ -106,7 +106,7 @@ class TileSteps {
         }
       });
     });
-    if (job_.query.extrapolate != Extrapolate::error) return;
+    if (!job_.ends.has(Extrapolate::error)) return;
     __syncthreads();
     tile_.spread(job_.out).for_each(used_, [&](int lane, const Stripe& stripe) {
       if (lanes_[lane].is_out_of_range != 0) store_blanks(job_, lanes_[lane].curve, stripe);

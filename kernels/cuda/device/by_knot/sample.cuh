@@ -79,7 +79,7 @@ __device__ void sample_segments(const math::Job& job, const Tile& tile, const Se
       const Place place = place_of(done + item);
       double number = math::not_a_number;  // The result, or the target if that is deferred.
       if (tile.state(place.curve).count > 0) {
-        number = target_at(job, tile, place);
+        number = snapped(job, tile.curve(place.curve), target_at(job, tile, place));
         const int slot = segments.locate(place.curve, number);
         if (stages && slot != outside && layout.whole_degree[slot] > 3) {
           deferred.add(item, slot, layout.whole_degree[slot]);
@@ -103,7 +103,7 @@ __device__ void sample_segments(const math::Job& job, const Tile& tile, const Se
     for_each_item(count(), [&](int item) { store(place_of(done + item), layout.staging[item]); });
   }
 
-  if (job.query.extrapolate != Extrapolate::error) return;
+  if (!job.ends.has(Extrapolate::error)) return;
   __syncthreads();
   for_each_item(size, [&](int number) {
     const Place place = place_of(number);

@@ -162,8 +162,8 @@ class PreparedSegments {
   }
 
   __device__ void keep_end_slopes() const {
-    const bool are_needed = Quantity::quantity != holdform::Quantity::value ||
-                            job_.query.extrapolate == Extrapolate::linear;
+    const bool are_needed =
+        Quantity::quantity != holdform::Quantity::value || job_.ends.has(Extrapolate::linear);
     tile_.for_each_curve([&](int curve) {
       const auto spline = Spline<SharedColumn>::of(tile_.curve(curve));
       const Index last = tile_.layout.first_slot[curve] + spline.count - 1;
@@ -244,8 +244,8 @@ class PreparedSegments {
         kept_segment(is_outside ? start : slot, is_outside ? last : slot + 1,
                      is_outside ? last : slot, degree),
         {}};
-    const double result = Quantity::at(site, job_.query.extrapolate);
-    if (job_.query.extrapolate == Extrapolate::error && Quantity::is_out_of_range(site, result))
+    const double result = Quantity::at(site, job_.ends);
+    if (job_.ends.has(Extrapolate::error) && Quantity::is_out_of_range(site, result, job_.ends))
       tile_.state(curve).is_out_of_range = true;
     return result;
   }

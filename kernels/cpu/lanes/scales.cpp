@@ -1,0 +1,47 @@
+// Logarithms, and segments that were fitted on other scales.
+#include "holdform/detail/scaled.hpp"
+#include "kernels/cpu/lanes/entries.hpp"
+
+namespace holdform::cpu::HOLDFORM_ISA {
+
+// The lanes' forms of those in holdform/detail/logarithm.hpp.
+
+template <int N>
+HOLDFORM_INLINE Lanes<N> biased_exponent(Lanes<N> a) {
+  const auto shift = native::Bits(native::broadcast(0x1p52));
+  for (native::Register& part : a.part) part = native::Register(native::Bits(part) >> 52U | shift);
+  return a - 0x1p52;
+}
+
+template <int N>
+HOLDFORM_INLINE Lanes<N> with_exponent_bits(Lanes<N> a) {
+  for (native::Register& part : a.part) part = native::Register(native::Bits(part) << 52U);
+  return a;
+}
+
+[[gnu::flatten]] void logarithms(const double* from, Index count, double* to) {
+  using Group = Lanes<2>;
+  for (Index i = 0; i < count; i += Group::width)
+    detail::logarithm(Group::load(from + i)).store(to + i);
+}
+
+[[gnu::flatten]] bool sample_scaled(ScaledSites& sites) {
+  using Group = Lanes<2>;
+  const Scales scales = sites.scales;
+  const Ends ends = sites.ends;
+  unsigned missed = 0;
+  for (Index i = 0; i < sites.count; i += Group::width) {
+    const auto knots = [&](const ScaledSites::Knots& own) {
+      return Knot<Group>{Group::load(own.x + i), Group::load(own.y + i), Group::load(own.slope + i),
+                         Group::load(sites.degree + i)};
+    };
+    const detail::ScaledSite<Group> site({knots(sites.left), knots(sites.right)},
+                                         Group::load(sites.numbers + i), scales);
+    site.derivative(sites.order, ends, sites.is_signed).store(sites.numbers + i);
+    missed |=
+        bits(site.is_forbidden(ends)) & ((1U << min_index(sites.count - i, Group::width)) - 1);
+  }
+  return missed != 0;
+}
+
+}  // namespace holdform::cpu::HOLDFORM_ISA
