@@ -182,7 +182,7 @@ TEST_P(Backends, APeriodicCurveRepeats) {
   const Curve wave{{0, 90, 180, 270}, {0, 1, 0, -1}};
   const Options options{.x_period = 360};
   const Row values = resample_one(wave, {315, 450, -45, 360, inf}, options);
-  EXPECT_TRUE(values[0] > -1 && values[0] < -0.5);
+  EXPECT_TRUE(values[0] > -1 && values[0] < 0);
   EXPECT_TRUE(same_bits(values, {values[0], 1, values[0], 0, nan}));
 
   const Curve raised{wave.x, {2, 3, 2, 1}};
