@@ -53,7 +53,7 @@ def comparisons(name: str, times: Times) -> list[str]:
     faster_than, cost_of = [], []
     if job in ("fit", "resample"):
         faster_than = [f"{job}/plain"]
-        cost_of = ["resample/pchip"] if who.startswith("pchip_") else []
+        cost_of = [f"{job}/{who.split('_')[0]}"] if who.startswith(("pchip_", "opt_")) else []
     elif job in QUANTITIES:
         cost_of = ["resample/opt", "resample/plain"]
     elif job == "two_threads":

@@ -98,10 +98,28 @@ void add_pchip_layouts() {
   add("resample/pchip_four_variables", time_variables);
 }
 
+/// The standard work under other scales, with x and y moved to where they have logarithms.
+void add_scaled(const std::string& name, const Options& options) {
+  add("resample/" + name, [=](auto& state) {
+    const auto moved = [](std::vector<double> values, double by) {
+      for (double& value : values) value += by;
+      return values;
+    };
+    const std::vector<double> x = moved(standard_work().x, 1);
+    const std::vector<double> y = moved(standard_work().y, 10);
+    time_resample(state, unchanged(x), unchanged(y), moved(targets(), 1), options);
+  });
+}
+
 }  // namespace
 
 void add_shapes() {
   add_pchip_layouts();
+  add_scaled("pchip_log_x", {.family = Family::cubic, .log_x = true});
+  add_scaled("opt_log_x", {.log_x = true});
+  add_scaled("opt_log_y", {.log_y = true});
+  add_scaled("opt_angles", {.y_period = 5});
+  add_scaled("opt_periodic", {.x_period = 1.1});
   add_shape("ragged", [](auto run) {
     const Work work(standard_curves, 8, 56);
     run(ragged(work.x, work.offsets), ragged(work.y, work.offsets));
