@@ -57,7 +57,7 @@ class FittedCurve {
     const Segment<> own =
         knots() == 1 ? detail::lone_segment(knots_.x[0], knots_.y[0])
                      : segment(detail::locate([this](Index i) { return knots_.x[i]; }, knots(), x));
-    return detail::ScaledSite<double>(own, x, scales_).derivative(Order, beyond, is_signed_);
+    return detail::ScaledSite<double>::of(own, x, scales_).derivative(Order, beyond, is_signed_);
   }
 
   detail::StoredKnots knots_;

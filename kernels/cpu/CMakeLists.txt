@@ -4,7 +4,7 @@ find_package(OpenMP COMPONENTS CXX QUIET)
 
 add_library(holdform_cpu OBJECT
   backend.cpp dispatch.cpp fitter.cpp input.cpp long_curves.cpp output.cpp sampler.cpp
-  shared_targets.cpp threads.cpp transformed.cpp transformer.cpp worker.cpp)
+  scaled_sampler.cpp shared_targets.cpp threads.cpp transformed.cpp transformer.cpp worker.cpp)
 holdform_add_objects(holdform_cpu)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(holdform_cpu PRIVATE OpenMP::OpenMP_CXX)

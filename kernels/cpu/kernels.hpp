@@ -6,7 +6,6 @@
 
 #include "holdform/options.hpp"
 #include "kernels/cpu/sampling.hpp"
-#include "kernels/cpu/scaled_sites.hpp"
 #include "kernels/cpu/tile.hpp"
 #include "kernels/math/input.hpp"
 #include "kernels/math/traits.hpp"
@@ -31,6 +30,23 @@ struct Compaction {
 
 /// The byte at which a row's bits begin.
 HOLDFORM_INLINE Index kept_start(const Partition& rows, Index i) { return rows.start[i] / 8 + i; }
+
+/// Some located targets of one curve that was fitted on other scales; see detail::ScaledSite.
+struct ScaledSites {
+  math::Spline<double*> logs{};  ///< With logarithms on each axis that has them.
+  const double* y = nullptr;     ///< In the caller's units.
+
+  Index count = 0;
+  const Index* segments = nullptr;  ///< These are valid for two registers past their end.
+  const double* targets = nullptr;
+  const double* log_targets = nullptr;  ///< The targets again, unless x has a log scale.
+  double* out = nullptr;
+
+  int order = 0;
+  Scales scales{};
+  Ends ends{};
+  bool is_signed = false;
+};
 
 struct Kernels {
   int width;  ///< Lanes in a register.
@@ -70,7 +86,7 @@ struct Kernels {
 
   void (*logarithms)(const double* from, Index count, double* to);
   /// Returns whether Extrapolate::error fails their curve.
-  bool (*sample_scaled)(ScaledSites& sites);
+  bool (*sample_scaled)(const ScaledSites& sites);
 };
 
 /// Null if this CPU or this build lacks the instruction set.

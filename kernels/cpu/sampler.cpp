@@ -163,6 +163,7 @@ void Sampler::load_targets(const math::Job& job, const Block& block) {
     sampling_.targets = targets_.data();
     sampling_.targets_ascend = shared.ascend();
     sampling_.unevenness = shared.unevenness();
+    sampling_.bins = shared.bins();
     return snap_targets(job, block);
   }
   shared_copies_ = 0;

@@ -24,6 +24,25 @@ struct RoundCounts {
   int tiles_left = 0;
 };
 
+/// Equal bins over shared targets, so narrow that none holds two.
+struct TargetBins {
+  static constexpr double rounder = 0x1p52;  ///< Its sum with a place is whole, in its lowest bits.
+
+  /// For each bin, `rounder` plus the targets before it, and then its own target or infinity.
+  const double* pairs = nullptr;
+  double low = 0;
+  double per_bin = 0;
+  double last = 0;
+
+  /// `rounder` plus the bin, which never falls as x grows.
+  template <class Lane>
+  [[nodiscard]] HOLDFORM_INLINE Lane of(Lane x) const {
+    using math::max;
+    using math::min;
+    return min(max((x - low) * per_bin, Lane(0)), Lane(last)) + rounder;
+  }
+};
+
 struct Sampling {
   Quantity quantity = Quantity::value;
   Ends ends;
@@ -37,6 +56,7 @@ struct Sampling {
   bool has_shared_targets = false;
   bool targets_ascend = false;         ///< In each curve.
   double unevenness = math::infinity;  ///< How many steps a target may be from an even grid.
+  TargetBins bins;                     ///< Only for shared targets.
   double* out = nullptr;
   Prefetch ahead;  ///< A step for each turn of results.
 

@@ -51,6 +51,26 @@ SharedTargets::SharedTargets(const math::Job& job, const Kernels& kernels) : rou
     const double off = (targets[j] - targets[0]) * per_step - static_cast<double>(j);
     unevenness_ = std::max(unevenness_, std::abs(off));
   }
+  if (unevenness_ >= most_unevenness) bin_targets(count, job.curves());
+}
+
+void SharedTargets::bin_targets(Index count, Index curves) {
+  constexpr Index most_bins = 1024;  // Half of a first-level cache.
+  double closest = math::infinity;
+  for (Index j = 1; j < count; ++j) closest = std::min(closest, data_[j] - data_[j - 1]);
+  const double per_bin = 1.001 / closest;
+  const double last = std::ceil((data_[count - 1] - data_[0]) * per_bin);
+  if (!(last < static_cast<double>(std::min(most_bins, 4 * curves)))) return;
+
+  double* const pairs = pairs_.reserve(2 * static_cast<Index>(last) + 2);
+  const TargetBins bins{pairs, data_[0], per_bin, last};
+  for (Index bin = 0, j = 0; bin <= static_cast<Index>(last); ++bin) {
+    const bool is_taken =
+        j < count && bins.of(data_[j]) == TargetBins::rounder + static_cast<double>(bin);
+    pairs[2 * bin] = TargetBins::rounder + static_cast<double>(j);
+    pairs[2 * bin + 1] = is_taken ? data_[j++] : math::infinity;
+    if (j == count) bins_ = bins;  // Never, if rounding has put two in one bin.
+  }
 }
 
 void SharedTargets::hash_targets(Index count) {

@@ -27,16 +27,22 @@ class SharedTargets {
   /// See Sampling::unevenness.
   [[nodiscard]] double unevenness() const { return unevenness_; }
 
+  /// Empty unless they are uneven, and the curves repay the table.
+  [[nodiscard]] const TargetBins& bins() const { return bins_; }
+
   /// As the function above, without a look at each target. For a job with mixed precision.
   [[nodiscard]] bool may_snap(double first, double last) const;
 
  private:
   void hash_targets(Index count);
+  void bin_targets(Index count, Index curves);
 
   Buffer<double> targets_;
   const double* data_ = nullptr;
   bool ascend_ = false;
   double unevenness_ = math::infinity;
+  TargetBins bins_;
+  Buffer<double> pairs_;
   detail::Rounded rounded_;
   std::vector<bool> hashes_;  ///< Of the targets that could move, as floats.
 };

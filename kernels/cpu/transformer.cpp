@@ -21,42 +21,14 @@ struct LaneWorker : math::OneWorker {
   }
 };
 
-bool store_derivatives(const math::Job& job, Index curve, const math::transform::Locator& locator,
-                       const Kernels& kernels, ScaledSites& sites) {
-  const math::MutableRow out = math::row_of(job.out, curve);
-  const Index targets = job.at.length(curve);
-  bool missed = false;
-  for (Index first = 0; first < targets; first += ScaledSites::capacity) {
-    sites.count = std::min(ScaledSites::capacity, targets - first);
-    for (Index i = 0; i < sites.count; ++i) {
-      const double x = sites.numbers[i] = locator.target(first + i).x;
-      const auto [left, right] = locator.segment(locator.find(x));
-      const auto set = [i](ScaledSites::Knots& knots, const Knot<>& knot) {
-        knots.x[i] = knot.x;
-        knots.y[i] = knot.y;
-        knots.slope[i] = knot.slope;
-      };
-      set(sites.left, left);
-      set(sites.right, right);
-      sites.degree[i] = left.degree;
-    }
-    missed |= kernels.sample_scaled(sites);
-    for (Index i = 0; i < sites.count; ++i) out.set(first + i, sites.numbers[i]);
-  }
-  return missed;
-}
-
 }  // namespace
 
 Transformer::Transformer(const math::Job& job, const Kernels& kernels, const Execution& execution)
     : job_(job),
       kernels_(kernels),
       execution_(execution),
-      layout_(math::transform::Layout::of(job)) {
-  sites_.order = math::transform::order_of(job.query);
-  sites_.scales = job.in.scales;
-  sites_.ends = job.ends;
-}
+      layout_(math::transform::Layout::of(job)),
+      sampler_(job, kernels) {}
 
 Summary Transformer::run(std::span<const Index> curves) {
   Summary summary;
@@ -108,8 +80,7 @@ Summary Transformer::run_together(std::span<const Index> curves) {
   Summary summary;
   for (Index i = 0; i < rows.curves; ++i) {
     const auto derivatives = [&](const math::transform::Locator& locator, bool is_signed) {
-      sites_.is_signed = is_signed;
-      return store_derivatives(job_, curves[i], locator, kernels_, sites_);
+      return sampler_.sample(curves[i], locator, is_signed);
     };
     const auto [status, highest] = math::transform::finish(
         job_, curves[i], layout_, own(i), records_[i], statuses_[i], worker, derivatives);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "kernels/cpu/buffer.hpp"
-#include "kernels/cpu/kernels.hpp"
+#include "kernels/cpu/scaled_sampler.hpp"
 #include "kernels/math/transform/workspace.hpp"
 
 namespace holdform::cpu {
@@ -26,6 +26,7 @@ class Transformer {
   const Kernels& kernels_;
   const Execution& execution_;
   math::transform::Layout layout_;
+  ScaledSampler sampler_;
 
   math::transform::Workspace workspace_;
   Buffer<double> by_point_;
@@ -35,7 +36,6 @@ class Transformer {
   std::vector<Index> slot_offsets_;
   std::vector<math::transform::Record> records_;
   std::vector<Status> statuses_;
-  ScaledSites sites_;
 };
 
 }  // namespace holdform::cpu

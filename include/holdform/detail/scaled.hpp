@@ -73,18 +73,24 @@ HOLDFORM_INLINE Segment<> lone_segment(double x, double y) { return {{x, y, 0, 3
 template <class Lane>
 class ScaledSite {
  public:
-  HOLDFORM_INLINE ScaledSite(const Segment<Lane>& segment, Lane x, const Scales& scales)
-      : scales_(scales), y0_(segment.left.y), y1_(segment.right.y), x_(x), plane_(segment), at_(x) {
+  /// `logs` is the segment, and `at` the point, with logarithms on each axis that has them.
+  HOLDFORM_INLINE ScaledSite(const Segment<Lane>& logs, Lane at, Lane x, Lane y0, Lane y1,
+                             const Scales& scales)
+      : scales_(scales), y0_(y0), y1_(y1), x_(x), plane_(logs), at_(at) {
+    if (scales.y_period > 0) plane_.right.y = unwrapped(y0, y1, scales.y_period);
+  }
+
+  HOLDFORM_INLINE static ScaledSite of(const Segment<Lane>& segment, Lane x, const Scales& scales) {
+    Segment<Lane> logs = segment;
     if (scales.log_x) {
-      plane_.left.x = logarithm(segment.left.x);
-      plane_.right.x = logarithm(segment.right.x);
-      at_ = logarithm(x);
+      logs.left.x = logarithm(segment.left.x);
+      logs.right.x = logarithm(segment.right.x);
     }
     if (scales.log_y) {
-      plane_.left.y = logarithm(y0_);
-      plane_.right.y = logarithm(y1_);
+      logs.left.y = logarithm(segment.left.y);
+      logs.right.y = logarithm(segment.right.y);
     }
-    if (scales.y_period > 0) plane_.right.y = unwrapped(y0_, y1_, scales.y_period);
+    return {logs, scales.log_x ? logarithm(x) : x, x, segment.left.y, segment.right.y, scales};
   }
 
   /// Of order 0, 1 or 2, in the caller's x and y. `is_signed` is for angles; see wrapped().

@@ -54,7 +54,7 @@ HOLDFORM_INLINE void place_on_grid(const Sampling& job, Index curve, const EvenG
   const Index earlier = job.results.start[curve];
   const double* const x = job.splines.x;
   Index* const first = job.first_target;
-  constexpr double rounder = 0x1p52;  // Its sum with a place is whole, in its lowest bits.
+  constexpr double rounder = TargetBins::rounder;
   const native::Bits origin = earlier - native::Bits(native::broadcast(rounder));
   const Index end = job.knots.start[curve + 1];
   for (Index i = job.knots.start[curve]; i < end; i += width) {
@@ -74,6 +74,23 @@ HOLDFORM_INLINE void place_on_grid(const Sampling& job, Index curve, const EvenG
   }
 }
 
+/// For uneven shared targets, a knot's place takes one look into their table.
+HOLDFORM_INLINE void place_in_bins(const Sampling& job, Index curve) {
+  const auto rounder = native::Bits(native::broadcast(TargetBins::rounder));
+  const native::Bits origin = job.results.start[curve] - rounder;
+  const Index end = job.knots.start[curve + 1];
+  for (Index i = job.knots.start[curve]; i < end; i += width) {
+    const Lane own = Lane::load(job.splines.x + i);
+    const native::Bits bin = native::Bits(job.bins.of(own).part[0]) - rounder;
+    Lane before;
+    Lane target;
+    Lane::load_pairs([&](int lane) { return job.bins.pairs + 2 * bin[lane]; }, before, target);
+    native::store_indices(
+        job.first_target + i,
+        native::plus_one_where((own > target).part[0], native::Bits(before.part[0]) + origin));
+  }
+}
+
 }  // namespace
 
 [[gnu::flatten]] void locate_knots(const Sampling& job) {
@@ -88,6 +105,10 @@ HOLDFORM_INLINE void place_on_grid(const Sampling& job, Index curve, const EvenG
       grid = EvenGrid::of(own, curve);
     if (grid.is_usable()) {
       place_on_grid(own, curve, grid);
+      continue;
+    }
+    if (own.has_shared_targets && own.bins.pairs != nullptr) {
+      place_in_bins(own, curve);
       continue;
     }
     const Index earlier = results.start[curve];

@@ -1,6 +1,6 @@
 // Logarithms, and segments that were fitted on other scales.
 #include "holdform/detail/scaled.hpp"
-#include "kernels/cpu/lanes/entries.hpp"
+#include "kernels/cpu/lanes/gather.hpp"
 
 namespace holdform::cpu::HOLDFORM_ISA {
 
@@ -20,24 +20,25 @@ HOLDFORM_INLINE Lanes<N> with_exponent_bits(Lanes<N> a) {
 }
 
 [[gnu::flatten]] void logarithms(const double* from, Index count, double* to) {
-  using Group = Lanes<2>;
+  using Group = Lanes<width == 4 ? 4 : 2>;  // The formula is one long chain.
   for (Index i = 0; i < count; i += Group::width)
     detail::logarithm(Group::load(from + i)).store(to + i);
 }
 
-[[gnu::flatten]] bool sample_scaled(ScaledSites& sites) {
+[[gnu::flatten]] bool sample_scaled(const ScaledSites& given) {
   using Group = Lanes<2>;
-  const Scales scales = sites.scales;
-  const Ends ends = sites.ends;
+  const ScaledSites sites = given;  // Stores could change the caller's.
+  const Ends& ends = sites.ends;
   unsigned missed = 0;
   for (Index i = 0; i < sites.count; i += Group::width) {
-    const auto knots = [&](const ScaledSites::Knots& own) {
-      return Knot<Group>{Group::load(own.x + i), Group::load(own.y + i), Group::load(own.slope + i),
-                         Group::load(sites.degree + i)};
-    };
-    const detail::ScaledSite<Group> site({knots(sites.left), knots(sites.right)},
-                                         Group::load(sites.numbers + i), scales);
-    site.derivative(sites.order, ends, sites.is_signed).store(sites.numbers + i);
+    const auto load = pair_loader<Group>(sites.segments + i);
+    Group y0;
+    Group y1;
+    load(sites.y, y0, y1);
+    const detail::ScaledSite<Group> site(segments_by<Group>(sites.logs, load),
+                                         Group::load(sites.log_targets + i),
+                                         Group::load(sites.targets + i), y0, y1, sites.scales);
+    site.derivative(sites.order, ends, sites.is_signed).store(sites.out + i);
     missed |=
         bits(site.is_forbidden(ends)) & ((1U << min_index(sites.count - i, Group::width)) - 1);
   }

@@ -47,7 +47,8 @@ __global__ void __launch_bounds__(threads)
       bool missed = false;
       Workers{}.for_each(job.at.length(curve), [&](Index j) {
         const double x = locator.target(j).x;
-        const detail::ScaledSite<double> site(locator.segment(locator.find(x)), x, job.in.scales);
+        const auto site =
+            detail::ScaledSite<double>::of(locator.segment(locator.find(x)), x, job.in.scales);
         out.set(j, site.derivative(math::transform::order_of(job.query), job.ends, is_signed));
         missed |= site.is_forbidden(job.ends);
       });

@@ -10,9 +10,6 @@ struct Finished {
   int highest_degree = 0;  ///< Among those that this worker has seen.
 };
 
-/// Of the value or the derivative that a query asks for.
-HOLDFORM_INLINE int order_of(const Query& query) { return static_cast<int>(query.quantity); }
-
 template <class Workers>
 HOLDFORM_INLINE void store_column(const MutableView& view, Index curve, const double* column,
                                   Index count, double blank, const Workers& workers) {

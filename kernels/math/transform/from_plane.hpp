@@ -34,9 +34,18 @@ class FitInPlane {
   template <class Workers>
   HOLDFORM_INLINE Spline<double*> restore(int& highest, const Workers& workers) const {
     Spline<double*> spline = own_.spline(0);
-    spline.count = workers.template compact<Knot<>>(
-        fitted_.count, [&](Index j, Knot<>& knot) { return read(j, knot, highest); },
-        [&](Index j, const Knot<>& knot) { spline.set(j, knot); });
+    if (has_only_data_ && !job_.method.moves_knots) {
+      spline.count = record_.knots;
+      workers.for_each(spline.count, [&](Index i) {
+        const Index j = halo_ + i;
+        spline.set(i, {own_.x()[i], own_.y()[i], fitted_.slope[j], degree_of(j, i, highest)});
+      });
+      workers.wait();
+    } else {
+      spline.count = workers.template compact<Knot<>>(
+          fitted_.count, [&](Index j, Knot<>& knot) { return read(j, knot, highest); },
+          [&](Index j, const Knot<>& knot) { spline.set(j, knot); });
+    }
     if (halo_ > 0) {
       // The two copies of the seam agree only up to the rounding of their widths.
       workers.for_each(1, [&](Index) { spline.slope[spline.count - 1] = spline.slope[0]; });
@@ -46,6 +55,16 @@ class FitInPlane {
   }
 
  private:
+  /// After the fit's knot j, which lies from datum i up to the next.
+  HOLDFORM_INLINE double degree_of(Index j, Index i, int& highest) const {
+    if (i == record_.knots - 1) return 0;
+    const int degree = own_.fitted_degree[j];
+    highest = degree > highest ? degree : highest;
+    if (is_gap(abs(own_.x()[i + 1] - own_.x()[i]), job_.settings)) return 0;
+    // Rounding has moved the ends of a quadratic, and only as a cubic does it still meet both.
+    return degree == 2 && (!job_.in.scales.is_plain() || record_.is_unfolded) ? 3 : degree;
+  }
+
   /// False if the fit's knot j is dropped.
   HOLDFORM_INLINE bool read(Index j, Knot<>& knot, int& highest) const {
     const Index last = record_.knots - 1;
@@ -55,16 +74,9 @@ class FitInPlane {
                                    : detail::locate([&](Index k) { return plane_x_[k]; },
                                                     record_.knots + 1, at);
     const bool is_datum = at == plane_x_[i];
-    knot = {own_.x()[i], y_of(fitted_.y[j], i, is_datum), fitted_.slope[j], 0};
-    if (i == last) return true;
-
-    const int degree = own_.fitted_degree[j];
-    highest = degree > highest ? degree : highest;
-    if (is_gap(abs(own_.x()[i + 1] - own_.x()[i]), job_.settings)) return is_datum;
-    // Rounding has moved the ends of a quadratic, and only as a cubic does it still meet both.
-    const bool has_moved = !job_.in.scales.is_plain() || record_.is_unfolded;
-    knot.degree = degree == 2 && has_moved ? 3 : degree;
-    if (has_only_data_) return true;
+    knot = {own_.x()[i], y_of(fitted_.y[j], i, is_datum), fitted_.slope[j],
+            degree_of(j, i, highest)};
+    if (has_only_data_ || knot.degree == 0) return is_datum;
     if (record_.is_unfolded) {
       if (!is_datum) knot.x = folded_x(at, i);
       return true;

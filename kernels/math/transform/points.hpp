@@ -41,8 +41,17 @@ HOLDFORM_INLINE Cleaned sorted_knots(const GivenPoints& given, const Workspace& 
     const Point point = given[i];
     x[i] = point.x;
     y[i] = point.y;
+    own.place()[i] = point.place;
   });
   workers.wait();
+  // Most curves are in order as they are.
+  bool is_dirty = given.count < 2;
+  workers.for_each(given.count - 1, [&](Index i) {
+    const double width = x[i + 1] - x[i];
+    is_dirty |= !(width > 0 && width + abs(y[i + 1] - y[i]) < infinity);
+  });
+  if (!workers.any(is_dirty)) return {given.count, Failure::none, false};
+
   if (given.job.in.scales.y_period > 0) {
     workers.for_each(1, [&](Index) {
       for (Index i = 0, first = -1; i < given.count; ++i) {

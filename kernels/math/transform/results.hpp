@@ -7,6 +7,9 @@
 
 namespace holdform::math::transform {
 
+/// Of the value or the derivative that a query asks for.
+HOLDFORM_INLINE int order_of(const Query& query) { return static_cast<int>(query.quantity); }
+
 /// Running totals of own(j), the total of segment j alone.
 template <class Own, class Workers>
 HOLDFORM_INLINE void tabulate(const Spline<double*>& spline, Own own, const Workers& workers) {
@@ -40,6 +43,17 @@ class Locator {
     const auto whole = spline_.total<RunningRange<double>>(count - 1);
     low_ = -whole.lowest_negated;
     high_ = whole.highest;
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE const Spline<double*>& spline() const { return spline_; }
+
+  /// Whether the spline's segments are in order, and are those that segment() gives.
+  [[nodiscard]] HOLDFORM_INLINE bool ascends() const { return !is_unfolded_ && spline_.count > 1; }
+
+  /// Whether target() may differ from the caller's row.
+  [[nodiscard]] HOLDFORM_INLINE bool moves_targets() const {
+    return job_.at.is_even || job_.rounded != detail::Rounded::neither ||
+           job_.in.scales.x_period > 0;
   }
 
   [[nodiscard]] HOLDFORM_INLINE detail::PeriodicPoint point(double x) const {

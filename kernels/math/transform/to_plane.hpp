@@ -66,7 +66,7 @@ HOLDFORM_INLINE Record find_knots(const GivenPoints& given, const Workspace& own
     // The data as given count, so that a merge hides nothing.
     bool is_refused = false;
     workers.for_each(given.count, [&](Index i) {
-      const Point point = given[i];
+      const Point point = knots.count == given.count ? Point{own.x()[i], own.y()[i], 0} : given[i];
       is_refused |= is_present(point.x, point.y) &&
                     ((scales.log_x && point.x <= 0) || (scales.log_y && point.y <= 0));
     });
@@ -77,7 +77,8 @@ HOLDFORM_INLINE Record find_knots(const GivenPoints& given, const Workspace& own
     knots = close_period(job, own, knots, workers);
     if (knots.failure != Failure::none) return {0, knots.failure};
   }
-  if (scales.y_period > 0) keep_range_of_angles(given, own.y(), knots.count, workers);
+  if (scales.y_period > 0 && (knots.count != given.count || scales.x_period > 0))
+    keep_range_of_angles(given, own.y(), knots.count, workers);
   return {knots.count, Failure::none, is_unfolded};
 }
 
