@@ -82,10 +82,6 @@ class Program:
         return interpolate
 
 
-def linear(curves: Curves, at: list[Array]) -> list[Array]:
-    return [np.interp(points, x, y) for (x, y), points in zip(curves, at, strict=True)]
-
-
 def order(interpolate: Interpolator, function: Callable[[Array], Array]) -> str:
     """Of the largest error on [0, 1], over grids whose steps vary by a factor of up to 3."""
     at = np.linspace(0, 1, 8 * FINE + 1)
@@ -128,8 +124,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         program = Program(arguments.program, Path(scratch))
         data = read_data(program, arguments.data) if arguments.data else {}
-        rows: dict[str, Interpolator] = {"linear interpolation": linear}
-        rows |= {f"{f} `{s}`": program.interpolator(f, s) for f, s in program.rules()}
+        rows = {f"{f} `{s}`": program.interpolator(f, s) for f, s in program.rules()}
 
         headings = [f"order, {name}" for name in FUNCTIONS] + list(data)
         print("| Rule |", " | ".join(headings), "|\n|---|" + "--:|" * len(headings))

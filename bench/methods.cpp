@@ -71,6 +71,8 @@ void add_methods() {
   add_rule(Family::quadratic, "butland", standard_curves);
   for (const char* slopes : {"frey", "qslope", "half"})
     add_rule(Family::quadratic, slopes, standard_curves / 5);
+  for (const char* slopes : {"chord", "nearest", "previous", "next"})
+    add_rule(Family::linear, slopes, standard_curves);
 
   add_quantity("derivative", Quantity::first_derivative);
   add_quantity("second_derivative", Quantity::second_derivative);

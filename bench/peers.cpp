@@ -66,11 +66,12 @@ void plain_fit(benchmark::State& state) {
           [&] { plain::fit(standard_rows(), slopes.data()); });
 }
 
+template <auto Resample>
 void plain_resample(benchmark::State& state) {
   const std::vector<double> at = targets();
   std::vector<double> out(standard_curves * standard_targets);
   measure(state, standard_curves, standard_curves * points,
-          [&] { plain::resample(standard_rows(), at.data(), standard_targets, out.data()); });
+          [&] { Resample(standard_rows(), at.data(), standard_targets, out.data()); });
 }
 
 void stream_fit(benchmark::State& state) {
@@ -105,7 +106,8 @@ void add_peers() {
   add("fit/boost_pchip", [](auto& state) { boost_pchip(state, 0); });
   add("fit/gsl_steffen", [](auto& state) { gsl_steffen(state, 0); });
   add("resample/stream", stream_resample);
-  add("resample/plain", plain_resample);
+  add("resample/plain", plain_resample<plain::resample>);
+  add("resample/plain_linear", plain_resample<plain::resample_linear>);
   add("resample/boost_pchip", [](auto& state) { boost_pchip(state, standard_targets); });
   add("resample/gsl_steffen", [](auto& state) { gsl_steffen(state, standard_targets); });
 }

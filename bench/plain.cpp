@@ -69,4 +69,18 @@ void resample(Rows rows, const double* at, Index targets, double* out) {
   }
 }
 
+void resample_linear(Rows rows, const double* at, Index targets, double* out) {
+  std::vector<double> chord(rows.knots);
+  const Index last = rows.knots - 1;
+  for (Index curve = 0; curve < rows.curves; ++curve, out += targets) {
+    const double* const x = rows.x + curve * rows.knots;
+    const double* const y = rows.y + curve * rows.knots;
+    for (Index i = 0; i < last; ++i) chord[i] = (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
+    for (Index j = 0, i = 0; j < targets; ++j) {
+      while (i + 1 < last && x[i + 1] <= at[j]) ++i;
+      out[j] = y[i] + (at[j] - x[i]) * chord[i];
+    }
+  }
+}
+
 }  // namespace holdform::bench::plain

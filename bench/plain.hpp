@@ -16,4 +16,7 @@ struct Rows {
 void fit(Rows rows, double* slopes);
 void resample(Rows rows, const double* at, std::int64_t targets, double* out);
 
+/// The same by straight lines.
+void resample_linear(Rows rows, const double* at, std::int64_t targets, double* out);
+
 }  // namespace holdform::bench::plain

@@ -53,6 +53,8 @@ def comparisons(name: str, times: Times) -> list[str]:
     faster_than, cost_of = [], []
     if job in ("fit", "resample"):
         faster_than = [f"{job}/plain"]
+        if who.startswith("linear_"):
+            faster_than.append(f"{job}/plain_linear")
         cost_of = ["resample/pchip"] if who.startswith("pchip_") else []
     elif job in QUANTITIES:
         cost_of = ["resample/opt", "resample/plain"]

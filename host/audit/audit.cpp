@@ -38,6 +38,7 @@ void audit_curve(Audit& audit, Index curve, const Splines& data, const Samples& 
   auditing::check_shape(audited, settings,
                         std::span(audit.breaks).subspan(audit.splines.offsets[curve]), intervals);
   audited.breaks = intervals;
+  audited.is_linear = engine::traits_of(settings).linear_degree != 0;
   if (errors.status[curve].ok()) audited.errors = errors[curve];
   auditing::measure(audited, row_of(audit, curve));
 }
@@ -91,7 +92,7 @@ Audit audit(const View& x, const View& y, const Options& options, const Executio
     if (splines.status[curve].ok()) auditing::pool(result.totals.values, row_of(result, curve));
   }
   for (const std::int32_t degree : splines.degrees) {
-    if (degree > 0) ++result.totals.degrees[degree];
+    if (degree != 0) ++result.totals.degrees[degree];
   }
   return result;
 }

@@ -42,6 +42,11 @@ double maximum_of(Function function) {
 
 double error_bound(const Segment<>& segment) {
   const cpu::DefaultFloatMode mode;
+  if (segment.is_step()) {
+    // The distance is greatest beside the jump.
+    const bool is_halfway = segment.left.degree == step_code::nearest;
+    return std::abs(segment.rise()) * (is_halfway ? envelope(0.5) : 1);
+  }
   if (segment.left.degree < 1) return detail::not_a_number;
   Segment<> shifted = segment;  // To the origin, where x and y have digits to spare.
   shifted.left.x = shifted.left.y = 0;

@@ -43,7 +43,7 @@ double over_jumps(const AuditedCurve& curve) {
   return result;
 }
 
-double degree(const Segment<>& segment) { return segment.left.degree; }
+double degree(const Segment<>& segment) { return std::max(segment.left.degree, 0.0); }
 double second_derivative(const Segment<>& segment, double x) {
   return segment.second_derivative(x);
 }
@@ -94,6 +94,22 @@ double left_out_rms(const AuditedCurve& curve) {
   double squares = 0;
   for (const double error : curve.errors) squares += (error / largest) * (error / largest);
   return largest * std::sqrt(squares / left_out_points(curve));
+}
+
+bool has_corner_or_jump(const AuditedCurve& curve) {
+  bool found = false;
+  curve.for_each_segment(
+      [&](const Segment<>& segment) { found |= segment.is_step() && segment.rise() != 0; });
+  curve.for_each_interior_knot([&](const Segment<>& left, const Segment<>& right) {
+    found |= left.right_slope() != right.left_slope();
+  });
+  return found;
+}
+
+/// Whether it is made of second derivatives.
+bool is_of_fairness(const Measure& measure) {
+  return measure.name.starts_with("d2_") || measure.name.starts_with("curvature_") ||
+         measure.name == "bending_energy";
 }
 
 struct Row {
@@ -164,7 +180,10 @@ constexpr auto weight_index = static_cast<std::size_t>(
 }  // namespace
 
 void measure(const AuditedCurve& curve, std::span<double> row) {
-  for (std::size_t i = 0; i < table.size(); ++i) row[i] = table[i].of(curve);
+  // Measured within its segments alone, a polyline would be the fairest of all curves.
+  const double of_linear = curve.is_linear && has_corner_or_jump(curve) ? detail::infinity : 0;
+  for (std::size_t i = 0; i < table.size(); ++i)
+    row[i] = curve.is_linear && is_of_fairness(table[i].measure) ? of_linear : table[i].of(curve);
 }
 
 void pool(std::span<double> total, std::span<const double> row) {

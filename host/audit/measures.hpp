@@ -19,13 +19,15 @@ struct AuditedCurve {
   /// At each point left out, the error of a fit to the others.
   std::span<const double> errors{};
 
+  bool is_linear = false;  ///< Its family is, so it turns only by corners and jumps.
+
   [[nodiscard]] Segment<> segment(Index j) const { return {knots[j], knots[j + 1]}; }
 
   /// Calls visit(segment), except for gaps.
   template <class Visit>
   void for_each_segment(Visit visit) const {
     for (Index j = 0; j + 1 < knots.count; ++j) {
-      if (knots.degrees[j] > 0) visit(segment(j));
+      if (knots.degrees[j] != 0) visit(segment(j));
     }
   }
 
@@ -33,7 +35,7 @@ struct AuditedCurve {
   template <class Visit>
   void for_each_interior_knot(Visit visit) const {
     for (Index j = 1; j + 1 < knots.count; ++j) {
-      if (knots.degrees[j - 1] > 0 && knots.degrees[j] > 0) visit(segment(j - 1), segment(j));
+      if (knots.degrees[j - 1] != 0 && knots.degrees[j] != 0) visit(segment(j - 1), segment(j));
     }
   }
 };

@@ -73,6 +73,7 @@ class IntervalCriteria {
     const auto bit = [](bool kept, Criterion which) {
       return kept ? 0U : static_cast<unsigned>(which);
     };
+    if (segment.is_step()) return static_cast<std::uint8_t>(bit(is_flat_, Criterion::convexity));
     const double noise = slope_noise(segment);
     return static_cast<std::uint8_t>(bit(keeps_sign(segment, noise), Criterion::sign) |
                                      bit(is_monotone(segment, noise), Criterion::monotonicity) |

@@ -13,11 +13,11 @@ Beziers to_bezier(const SplineView& splines, ControlPoints which) {
   for (Index curve = 0; curve < splines.y.curves; ++curve) {
     const detail::StoredKnots knots(splines, curve);
     for (Index j = 0; j + 1 < knots.count; ++j) {
-      if (knots.degrees[j] < 1) continue;
-      const ControlPolygon polygon({knots[j], knots[j + 1]}, which);
-      for (Index i = 0; i < polygon.size(); ++i) beziers.points.push_back(polygon[i]);
-      beziers.degrees.push_back(polygon.degree());
-      beziers.segment_offsets.push_back(std::ssize(beziers.points));
+      for_each_polygon({knots[j], knots[j + 1]}, which, [&](const ControlPolygon& polygon) {
+        for (Index i = 0; i < polygon.size(); ++i) beziers.points.push_back(polygon[i]);
+        beziers.degrees.push_back(polygon.degree());
+        beziers.segment_offsets.push_back(std::ssize(beziers.points));
+      });
     }
     beziers.curve_offsets.push_back(std::ssize(beziers.degrees));
   }

@@ -44,6 +44,8 @@ constexpr std::uint64_t rules_with_variant(math::Variant variant) {
 constexpr auto every_rule = methods_where([](const MethodRow&) { return true; });
 constexpr auto variable_family =
     methods_where([](const MethodRow& row) { return row.family == Family::variable; });
+constexpr auto rules_with_slopes =
+    methods_where([](const MethodRow& row) { return row.family != Family::linear; });
 constexpr auto rules_that_clamp_slopes = methods_where([](const MethodRow& row) {
   return row.family == Family::variable && row.traits.locality != math::Locality::global;
 });
@@ -72,14 +74,16 @@ constexpr OptionRow general_options[] = {
       .group = OptionGroup::method, .range = ValueRange::finite(),
       .help = "The slope at the smallest x",
       .default_text = "estimated",
-      .command_line = "--end-slopes A,"},
-     every_rule},
+      .command_line = "--end-slopes A,",
+      .is_refused_elsewhere = true},
+     rules_with_slopes},
     {{.name = "right_slope", .field = &Options::right_slope, .c_slot = 4,
       .group = OptionGroup::method, .range = ValueRange::finite(),
       .help = "The slope at the largest x",
       .default_text = "estimated",
-      .command_line = "--end-slopes ,B"},
-     every_rule},
+      .command_line = "--end-slopes ,B",
+      .is_refused_elsewhere = true},
+     rules_with_slopes},
     {{.name = "dydx", .field = &Options::dydx, .c_slot = 47, .group = OptionGroup::method,
       .help = "Each point's slope. NaN leaves it to the rule",
       .command_line = "--dydx COL", .python = "dydx",

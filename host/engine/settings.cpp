@@ -86,7 +86,7 @@ void check_taken(const Options& options, int method) {
   for_each_option_set(options, [&]<class T>(const OptionRow& option, const T& /*value*/) {
     if (!option.is_refused_elsewhere || option.is_taken_by(method)) return;
     const std::string_view rule = methods()[method].slopes;
-    if (std::is_same_v<T, View>)
+    if (std::is_same_v<T, View> || options.family == Family::linear)
       refuse(option.name, " is given, but the rule ", rule, " takes none");
     const std::vector<Method> able = methods_taking(option);
     if (able.size() == 1) {

@@ -114,6 +114,10 @@ std::string keeps_cell(const engine::MethodRow& row) {
 
 std::string continuity_cell(math::Continuity continuity) {
   switch (continuity) {
+    case math::Continuity::none:
+      return "none";
+    case math::Continuity::c0:
+      return "C⁰";
     case math::Continuity::c1:
       return "C¹";
     case math::Continuity::c2_if_possible:

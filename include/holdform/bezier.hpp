@@ -35,7 +35,7 @@ enum class ControlPoints : std::uint8_t {
   all,  ///< k + 1 points.
 };
 
-/// The control polygon of one segment, which must not be a gap.
+/// The control polygon of one segment, which must not be a gap or a step.
 class ControlPolygon {
  public:
   HOLDFORM_INLINE ControlPolygon(const Segment<>& segment, ControlPoints which)
@@ -57,6 +57,19 @@ class ControlPolygon {
   Segment<> segment_;
   bool has_all_;
 };
+
+/// Calls visit(polygon) for each Bézier curve of a segment. A gap has none. A step has a level
+/// chord on each side of its jump that has a width, and the jump itself is not drawn.
+template <class Visit>
+void for_each_polygon(const Segment<>& segment, ControlPoints which, Visit visit) {
+  if (segment.left.degree > 0) visit(ControlPolygon(segment, which));
+  if (!segment.is_step()) return;
+  const auto level = [&](double from, double to, double y) {
+    if (from < to) visit(ControlPolygon({{from, y, 0, 1}, {to, y, 0, 0}}, which));
+  };
+  level(segment.left.x, segment.jump(), segment.left.y);
+  level(segment.jump(), segment.right.x, segment.right.y);
+}
 
 /// The segments of a batch, one curve after another. A gap has none, nor has a failed curve.
 struct Beziers {

@@ -6,7 +6,8 @@
 //     c(t) = y0 + h [ W t + (v0 - W)(1 - (1-t)^k)/k + (v1 - W) t^k/k ].
 //
 // Degree 2 starts at y0 and its slope runs from v0 to v1, degree 1 the chord, and degree 0 a
-// gap. Compiled without FMA contraction, these functions give the library's results bit for bit.
+// gap. A negative degree is the code of a step. Compiled without FMA contraction, these functions
+// give the library's results bit for bit.
 #pragma once
 
 #include "holdform/detail/config.hpp"
@@ -15,6 +16,14 @@
 #include "holdform/detail/power.hpp"
 
 namespace holdform {
+
+/// In place of a degree: the segment takes the value of one of its knots, and ignores their slopes.
+/// Its derivatives are 0, at the jump too.
+namespace step_code {
+inline constexpr int previous = -1;  ///< The left knot's.
+inline constexpr int next = -2;      ///< The right knot's.
+inline constexpr int nearest = -3;   ///< The nearer knot's, and at the midpoint the left one's.
+}  // namespace step_code
 
 template <class Lane = double>
 struct Knot {
@@ -50,7 +59,7 @@ struct Segment {
     }
     const Lane middle = middle_slope();
     const Lane bend = (right_slope() - middle) * right_power - (left_slope() - middle) * left_power;
-    return unless_gap((high_degree() - 1) * (bend / width()));
+    return only_where(!is_step(), unless_gap((high_degree() - 1) * (bend / width())));
   }
 
   /// From left.x to x.
@@ -69,7 +78,7 @@ struct Segment {
           (high.right * power.right - high.left * (1 - power.left)) / (high_degree() + 1);
       gain = select(is_high(), t * (Lane(0.5) * t * high.line + high.left) + ends, gain);
     }
-    return select(x == left.x, 0, width() * (left.y * t + gain));
+    return select(x == left.x, 0, unless_step(x, width() * (left.y * t + gain)));
   }
 
   /// From left.x to right.x: the width times the mean of the k + 1 control points.
@@ -77,15 +86,27 @@ struct Segment {
     using namespace detail;
     const Lane k = left.degree;
     const Lane lever = width() * ((k - 1) / (2 * k * (k + 1)));
-    return unless_gap(
-        width() * (left.y + (Lane(0.5) * cubic_form().rise + lever * (left.slope - right.slope))));
+    const Lane gain = Lane(0.5) * cubic_form().rise + lever * (left.slope - right.slope);
+    return unless_step(right.x, unless_gap(width() * (left.y + gain)));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE detail::MaskOf<Lane> is_step() const {
+    return left.degree < 0 && left.degree >= step_code::nearest;
+  }
+
+  /// Between its knots, a step has the left value up to and at this x, and the right one after it.
+  [[nodiscard]] HOLDFORM_INLINE Lane jump() const {
+    using namespace detail;
+    const Lane midpoint = Lane(0.5) * left.x + Lane(0.5) * right.x;
+    return select(left.degree == step_code::previous, right.x,
+                  select(left.degree == step_code::next, left.x, midpoint));
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane width() const { return right.x - left.x; }
   [[nodiscard]] HOLDFORM_INLINE Lane rise() const { return right.y - left.y; }
   [[nodiscard]] HOLDFORM_INLINE Lane chord_slope() const { return rise() / width(); }
 
-  // The slopes at the two ends, where a chord ignores those of its knots.
+  // The slopes at the two ends, where a chord or a step ignores those of its knots.
   [[nodiscard]] HOLDFORM_INLINE Lane left_slope() const { return unless_chord(left.slope); }
   [[nodiscard]] HOLDFORM_INLINE Lane right_slope() const { return unless_chord(right.slope); }
 
@@ -94,7 +115,7 @@ struct Segment {
     using namespace detail;
     const Lane s = select(left.degree == 2, Lane(0.5) * (left.slope + right.slope), chord_slope());
     const Lane excess = select(left.degree == 1, 0, (s - left.slope) + (s - right.slope));
-    return s + excess / (high_degree() - 2);
+    return only_where(left.degree >= 0, s + excess / (high_degree() - 2));
   }
 
  private:
@@ -135,7 +156,9 @@ struct Segment {
     // An excursion the size of rounding is rounding.
     const Lane held = clamp(raw, right.y, left.y);
     const auto is_rounding = abs(raw - held) <= value_noise(left.y, right.y);
-    return at_knots(x, left.y, right.y, select(is_rounding, held, raw));
+    Lane inside = select(is_rounding, held, raw);
+    if (any(is_step())) inside = select(is_step(), select(x > jump(), right.y, left.y), inside);
+    return at_knots(x, left.y, right.y, inside);
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane general_derivative(Lane x) const {
@@ -145,7 +168,7 @@ struct Segment {
     const Lane middle = middle_slope();
     const Powers<Lane> power = powers(from_left(x), from_right(x), high_degree() - 1);
     const Lane inside = middle + (v0 - middle) * power.left + (v1 - middle) * power.right;
-    return at_knots(x, v0, v1, unless_gap(inside));
+    return at_knots(x, v0, v1, only_where(!is_step(), unless_gap(inside)));
   }
 
   [[nodiscard]] HOLDFORM_INLINE Cubic cubic_form() const { return Cubic::of(*this); }
@@ -166,7 +189,15 @@ struct Segment {
 
   [[nodiscard]] HOLDFORM_INLINE Lane unless_chord(Lane slope) const {
     using namespace detail;
-    return select(left.degree == 1, chord_slope(), slope);
+    return select(left.degree == 1, chord_slope(), only_where(left.degree >= 0, slope));
+  }
+
+  /// Takes the integral from left.x to x.
+  [[nodiscard]] HOLDFORM_INLINE Lane unless_step(Lane x, Lane integral) const {
+    using namespace detail;
+    if (!any(is_step())) return integral;
+    const Lane split = min(jump(), x);
+    return select(is_step(), left.y * (split - left.x) + right.y * (x - split), integral);
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane unless_gap(Lane result) const {

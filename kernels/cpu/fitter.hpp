@@ -26,6 +26,8 @@ class Fitter {
 
   /// For curves of three knots or more.
   static Segments segments_of(const math::Job& job) {
+    if (job.method.linear_degree != 0 && !job.settings.max_gap)
+      return job.method.linear_degree > 0 ? Segments::chords : Segments::steps;
     if (!job.has_bounded_segments()) return Segments::unknown;
     return job.method.has_bounded_cubics && !job.settings.max_gap ? Segments::bounded_cubics
                                                                   : Segments::bounded;

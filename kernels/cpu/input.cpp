@@ -199,6 +199,7 @@ bool Input::measure(bool with_chords) {
   measured_version_ = is_unchanged_ && with_chords ? x_version_ : -1;
   tile_.uses_of_x = has_same_x ? std::min(tile_.uses_of_x + 1, 3) : 1;
   if (has_same_x) tile_.per_width = per_width_.reserve(size);
+  tile_.has_chords = with_chords;
   return with_chords ? kernels_.measure(tile_) : kernels_.screen(tile_);
 }
 

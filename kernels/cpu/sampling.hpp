@@ -9,7 +9,7 @@ namespace holdform::cpu {
 
 /// What a fit can say of all its segments, which then need not be checked one by one. A segment is
 /// bounded if its Bezier points lie between its two values.
-enum class Segments : std::uint8_t { unknown, bounded, bounded_cubics };
+enum class Segments : std::uint8_t { unknown, bounded, bounded_cubics, chords, steps };
 
 inline constexpr int most_rounds = 8;
 inline constexpr double most_unevenness = 0.25;  ///< For targets to be located by arithmetic.

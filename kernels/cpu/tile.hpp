@@ -72,6 +72,7 @@ struct Tile {
   double* width = nullptr;           ///< NaN at each last knot, and so is the chord.
   double* chord = nullptr;
   double slope_noise = 0;
+  bool has_chords = false;  ///< Else the curves were only screened.
 
   int uses_of_x = 0;            ///< 1 if x is new, then 2, and 3 from there on.
   double* per_width = nullptr;  ///< From its second use.

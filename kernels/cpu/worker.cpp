@@ -180,7 +180,9 @@ void Worker::fit(const math::Job& job, const CurveSet& curves) {
 
   bool is_sparse = has_few_targets(job, curves);
   if (is_sparse) tile.wanted_count = points_in(job.out, curves);
-  input_.load(job, curves, !is_sparse);
+  const bool needs_no_slopes = job.method.linear_degree != 0 && job.task == math::Task::resample;
+  if (needs_no_slopes) tile.wanted_count = points_in(job.in.y, curves);
+  input_.load(job, curves, !is_sparse && !needs_no_slopes);
   if (input_.curves().count > 0) {
     if (is_sparse && (tile.shortest < 3 || (!input_.failures().empty() && is_ragged(job.out)))) {
       is_sparse = false;

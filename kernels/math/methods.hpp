@@ -4,6 +4,7 @@
 
 #include "kernels/math/cubic/family.hpp"
 #include "kernels/math/cubic/split.hpp"
+#include "kernels/math/linear/family.hpp"
 #include "kernels/math/quadratic/family.hpp"
 #include "kernels/math/quadratic/slopes.hpp"
 #include "kernels/math/rules/akima.hpp"
@@ -87,6 +88,11 @@ using Methods = TypeList<
     Quadratic<Frey>,
     Quadratic<Qslope>,
     Quadratic<Half, true>,
+
+    Linear<Chord>,
+    Linear<Nearest>,
+    Linear<Previous>,
+    Linear<Next>,
 
     // Variants come last.
     SmoothestWithKnots,

@@ -29,7 +29,7 @@ enum class Keeps : std::uint8_t {
   convexity,         ///< Of any data, straight runs and inflections included.
 };
 
-enum class Continuity : std::uint8_t { c1, c2_if_possible, c2_or_failure, c2 };
+enum class Continuity : std::uint8_t { none, c0, c1, c2_if_possible, c2_or_failure, c2 };
 
 /// A slope rule derives from this, and hides the defaults that do not suit it. It must add
 ///

@@ -7,6 +7,13 @@ namespace holdform::math {
 template <class Method>
 concept HasLocalSlope = requires(Neighbours<double> at) { Method::slope(at); };
 
+template <class Method>
+inline constexpr std::int8_t linear_degree_of = 0;
+
+template <class Method>
+  requires(Method::family == Family::linear)
+inline constexpr std::int8_t linear_degree_of<Method> = Method::degree;
+
 /// What a back end must know about a method at run time.
 struct Traits {
   Locality locality = Locality::local;
@@ -16,6 +23,7 @@ struct Traits {
   bool chooses_degrees = false;
   bool has_bounded_cubics = false;
   bool fits_segments_alone = false;  ///< Each such cubic follows from four knots.
+  std::int8_t linear_degree = 0;     ///< In the linear family, that of every segment.
 
   template <class Method>
   static constexpr Traits of() {
@@ -26,7 +34,8 @@ struct Traits {
             Method::growth > 1 || Method::variant == Variant::smooths,
             Method::family == Family::variable,
             bounded,
-            bounded && HasLocalSlope<Method>};
+            bounded && HasLocalSlope<Method>,
+            linear_degree_of<Method>};
   }
 
   /// Whether it is written as steps, and so runs with knots in the lanes as well as with curves.

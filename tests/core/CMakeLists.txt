@@ -32,6 +32,7 @@ add_library(holdform_backend_suite OBJECT
   rules/insertion_test.cpp
   rules/iqbal_test.cpp
   rules/judge.cpp
+  rules/linear_test.cpp
   rules/promises_test.cpp
   rules/tension_test.cpp
   same_bits_test.cpp

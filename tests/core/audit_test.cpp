@@ -170,6 +170,7 @@ TEST_P(Backends, AuditsOfEveryMethodAddUpAndIgnoreTheExecution) {
     EXPECT_EQ(parts.summary, whole.summary);
     EXPECT_EQ(parts.degrees, whole.degrees);
     for (const Measure& measure : measures()) {
+      if (parts[measure.name] == whole[measure.name]) continue;  // They may be infinite.
       EXPECT_NEAR(parts[measure.name], whole[measure.name], 1e-9 * whole[measure.name])
           << measure.name;
     }

@@ -92,6 +92,7 @@ TEST_P(Backends, IdenticalPointsAlwaysMerge) {
 
 TEST_P(Backends, TwoPointsGiveTheChord) {
   for (const Options& options : every_method()) {
+    if (declared(options).continuity == math::Continuity::none) continue;  // Or a step.
     SCOPED_TRACE(show(options));
     EXPECT_TRUE(
         same_bits(fit_one({{1, 3}, {5, 1}}, options), {{1, 3}, {5, 1}, {-2, -2}, {1, 0}, {}}));

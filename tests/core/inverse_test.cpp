@@ -53,6 +53,10 @@ TEST_P(Backends, TheInverseIsNanWhereNoXReachesTheValue) {
 TEST_P(Backends, TheInverseIsTheFirstCrossingOfCurvesThatRiseAndFall) {
   Random random(71);
   std::vector<Options> choices = every_method();
+  // A step passes values that it never takes; linear_test.cpp has its inverse.
+  std::erase_if(choices, [](const Options& options) {
+    return declared(options).continuity == math::Continuity::none;
+  });
   choices.push_back({.monotonicity = Monotonicity::weak});
   choices.push_back({.slopes = "parabolic", .sign = false, .monotonicity = Monotonicity::off});
   for (const Options& options : choices) {

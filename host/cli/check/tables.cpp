@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "holdform/segment.hpp"
 #include "host/cli/check/findings.hpp"
 #include "host/io/text/date.hpp"
 
@@ -82,7 +83,11 @@ std::string degree_table(All findings) {
     std::int32_t most;
   };
   std::vector<Column> columns;
-  for (const Bin& bin : {Bin{"1", 1, 1},
+  const bool has_steps = std::ranges::any_of(findings, [](const Findings& found) {
+    return !found.totals.degrees.empty() && found.totals.degrees.begin()->first < 0;
+  });
+  for (const Bin& bin : {Bin{"step", step_code::nearest, step_code::previous},
+                         {"1", 1, 1},
                          {"2", 2, 2},
                          {"3", 3, 3},
                          {"4", 4, 4},
@@ -90,6 +95,7 @@ std::string degree_table(All findings) {
                          {"10-99", 10, 99},
                          {"100-999", 100, 999},
                          {"1000+", 1000, std::numeric_limits<std::int32_t>::max()}}) {
+    if (bin.most < 0 && !has_steps) continue;
     columns.push_back(
         column_of(fmt::format("{:>5}", bin.heading), findings, [&](const AuditTotals& totals) {
           Index segments = 0;

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "holdform/holdform.hpp"
+#include "holdform/segment.hpp"
 
 namespace holdform::cli::plot {
 namespace {
@@ -16,7 +17,7 @@ constexpr double samples_across = 300;
 std::vector<double> shares_of(double samples, double degree) {
   std::vector<double> shares{0};
   if (samples < 1) return shares;
-  const int steps = degree == 1 ? 1 : std::max(static_cast<int>(samples), 4);
+  const int steps = degree == 1 || degree < 0 ? 1 : std::max(static_cast<int>(samples), 4);
   for (int step = 1; step < steps; ++step) shares.push_back(static_cast<double>(step) / steps);
   for (const double layers : {0.5, 1.0, 2.0, 4.0}) {
     if (degree > std::max(steps, 8))
@@ -40,11 +41,19 @@ Trace make_trace(const Audit& result, int derivative, const Execution& execution
     const double last = std::nextafter(splines.x[j + 1], splines.x[j]);
     for (const double share : shares_of(samples_across * (width / span), splines.degrees[j]))
       at.push_back(std::min(splines.x[j] + share * width, last));
+    const Segment<> segment{{splines.x[j], 0, 0, static_cast<double>(splines.degrees[j])},
+                            {splines.x[j + 1], 0, 0, 0}};
+    if (segment.is_step() && segment.jump() < last)
+      at.insert(at.end(), {segment.jump(), std::nextafter(segment.jump(), last)});
     at.push_back(last);
     is_broken.resize(at.size(), result.breaks[j] != 0);
     trace.degrees.push_back({splines.x[j], static_cast<double>(splines.degrees[j])});
   }
   trace.degrees.push_back({splines.x.back(), 0});
+  if (splines.degrees[splines.x.size() - 2] == step_code::previous) {
+    at.push_back(splines.x.back());
+    is_broken.push_back(is_broken.back());
+  }
 
   const auto sample = [&](Quantity quantity) {
     const Samples samples = evaluate(splines, at, {quantity}, execution);

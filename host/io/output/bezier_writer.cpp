@@ -23,7 +23,8 @@ class BezierWriter final : public KnotWriter {
       csv_.begin_curve(names[curve]);
       const detail::StoredKnots knots(splines.view(), curve);
       for (Index j = 0; j + 1 < knots.count; ++j) {
-        if (knots.degrees[j] > 0) write_segment(j, {{knots[j], knots[j + 1]}, which_});
+        for_each_polygon({knots[j], knots[j + 1]}, which_,
+                         [&](const ControlPolygon& polygon) { write_segment(j, polygon); });
       }
     }
   }

@@ -19,6 +19,23 @@ template <class Method>
     curves.for_each_curve([&](const auto& curve) { math::mark_gaps(curve, 1, settings); });
 }
 
+/// For chords and steps that are only evaluated, which takes no slopes.
+void set_degrees_alone(Tile& tile, int degree, const math::Settings& settings) {
+  const double* const boundaries = tile.boundary;
+  double* const slopes = tile.slope;
+  double* const degrees = tile.degree;
+  const auto set = [&](Index i) {
+    Lane(0).store(slopes + i);
+    only_where(Lane::load(boundaries + i) == 0, Lane(degree)).store(degrees + i);
+  };
+  for_each_register(0, tile.knots.size(), set, tile.with_slopes[0]);
+  tile.highest_degree = degree > 0 ? degree : 0;
+  for (Index i = 0; tile.has_outcomes && i < tile.knots.count; ++i)
+    tile.outcomes[i] = {tile.highest_degree};
+  for (Index i = 0; settings.max_gap && i < tile.knots.count; ++i)
+    math::mark_gaps(tile.curve(i), 1, settings);
+}
+
 template <class Method>
 [[gnu::flatten]] void couple_windows(Tile& tile, const math::Settings& settings,
                                      math::Coupling<double>* couplings) {
@@ -44,6 +61,9 @@ void fit(Tile& tile, const math::Settings& settings) {
     constexpr math::Traits method = math::Traits::of<Method>();
     if constexpr (method.fits_segments_alone) {
       if (tile.wanted != nullptr) return fit_wanted_segments<Method>(tile);
+    }
+    if constexpr (method.linear_degree != 0) {
+      if (!tile.has_chords) return set_degrees_alone(tile, method.linear_degree, settings);
     }
     if constexpr (method.has_steps()) {
       fit_by_steps<Method>(tile, settings);

@@ -9,6 +9,7 @@
 
 #include "kernels/cpu/lanes/power_runs.hpp"
 #include "kernels/cpu/lanes/run_lengths.hpp"
+#include "kernels/math/linear/pieces.hpp"
 
 namespace holdform::cpu::HOLDFORM_ISA {
 
@@ -25,7 +26,12 @@ HOLDFORM_INLINE unsigned prepare(const Segment<Group>& segment, Segments known, 
       return all_cubics ? (1U << Group::width) - 1 : bits(segment.left.degree == 3);
     }
   }
-  return bits(Piece::prepare(segment, piece));
+  if constexpr (math::IsLinearPiece<Piece, Group>) {
+    piece = Piece::of_linear(segment);
+    return (1U << Group::width) - 1;
+  } else {
+    return bits(Piece::prepare(segment, piece));
+  }
 }
 
 /// Walks along a column, with each register's entries and those one further on.
@@ -62,9 +68,11 @@ template <template <class> class Piece>
   const unsigned applies = prepare(segment, job.segments, pieces);
   double fields[math::fields_of<Piece<Lane>, Lane>][width];
   math::for_each_field<Lane>(pieces, [&](int place, Lane field) { field.store(fields[place]); });
+  const detail::Span<Lane> spans = math::span_for<Piece>(segment);
+  double x[width];
   double per_width[width];
-  detail::Span<Lane>::of(segment.left.x, segment.right.x).per_width.store(per_width);
-  const double* const x = job.splines.x + i;
+  spans.x0.store(x);
+  spans.per_width.store(per_width);
 #pragma GCC unroll 1
   for (int lane = 0; lane < width; ++lane) {
     const detail::Span<Lane> span{x[lane], per_width[lane]};
@@ -112,8 +120,8 @@ template <template <class> class Piece>
             own = column[i];
             next = column[i + 1];
           });
-      const double x0 = splines.x[i];
-      const detail::Span<Lane> span{x0, detail::Span<double>::of(x0, splines.x[i + 1]).per_width};
+      const detail::Span<double> one = math::span_for<Piece>(splines.segment(i));
+      const detail::Span<Lane> span{one.x0, one.per_width};
       Piece<Lane> piece;
       prepare(segment, known, piece);
       const auto values = [&](Index j) { return piece.at(span.share(Lane::load(targets + j))); };
@@ -153,7 +161,7 @@ template <template <class> class Piece, int Rounds, bool HasShares, bool AllCubi
     slopes.step(i, segment.left.slope, segment.right.slope);
     segment.left.degree = Lane::load(splines.degree + i);
     if constexpr (!HasShares) {
-      span = detail::Span<Lane>::of(segment.left.x, segment.right.x);
+      span = math::span_for<Piece>(segment);
       runs = load_runs<Rounds>(targets, first + i);
     }
     const unsigned applies = prepare(segment, AllCubics ? Segments::bounded_cubics : known, piece);
@@ -195,17 +203,17 @@ template <class Quantity>
   deferred.flush();
 }
 
-template <class Quantity>
+template <class Quantity, template <class> class Piece>
 void apply_to_runs(const Sampling& job) {
-  using Piece = typename Quantity::template Piece<Lane>;
-  constexpr bool can_trust = HasShortcut<Piece>;
-  const bool all_cubics = can_trust && job.segments == Segments::bounded_cubics;
+  constexpr bool is_linear = math::IsLinearPiece<Piece<Lane>, Lane>;
+  constexpr bool can_trust = is_linear || HasShortcut<Piece<Lane>>;
+  const bool all_cubics = is_linear || (can_trust && job.segments == Segments::bounded_cubics);
   const auto in_rounds = [&]<int Rounds>() {
     constexpr void (*variants[2][2])(const Sampling&) = {
-        {apply_in_rounds<Quantity::template Piece, Rounds, false, false>,
-         apply_in_rounds<Quantity::template Piece, Rounds, false, can_trust>},
-        {apply_in_rounds<Quantity::template Piece, Rounds, true, false>,
-         apply_in_rounds<Quantity::template Piece, Rounds, true, can_trust>}};
+        {apply_in_rounds<Piece, Rounds, false, is_linear>,
+         apply_in_rounds<Piece, Rounds, false, can_trust>},
+        {apply_in_rounds<Piece, Rounds, true, is_linear>,
+         apply_in_rounds<Piece, Rounds, true, can_trust>}};
     variants[job.is_located][all_cubics](job);
   };
   const RoundCounts chosen = choose_rounds(job);
@@ -221,7 +229,7 @@ void apply_to_runs(const Sampling& job) {
     Prefetch ahead = job.ahead;
     for (Index i = 0; i < job.splines.count; i += width) {
       for (int line = 0; line < width / 2; ++line) ahead.next();
-      note_unprepared(job.unprepared, i, apply_by_broadcast<Quantity::template Piece>(job, i));
+      note_unprepared(job.unprepared, i, apply_by_broadcast<Piece>(job, i));
     }
   }
   if (!all_cubics) {

@@ -9,7 +9,7 @@ namespace holdform::cpu::HOLDFORM_ISA {
 namespace {
 
 /// For sparse targets, or those in no order. Each lane gathers its segment, and prepares it.
-template <class Quantity, bool AllCubics>
+template <class Quantity, template <class> class Piece, bool AllCubics>
 [[gnu::flatten, gnu::noinline]] void apply_to_targets(const Sampling& job) {
   using Group = Lanes<width == 8 ? 2 : 1>;
   const math::Spline<double*> splines = job.splines;
@@ -26,10 +26,10 @@ template <class Quantity, bool AllCubics>
     with_loader<Group, true>(segments + j,
                              [&](auto load) { segment = segments_by<Group>(splines, load); });
     const Group x = Group::load(targets + j);
-    typename Quantity::template Piece<Group> piece;
+    Piece<Group> piece;
     const unsigned served =
         prepare(segment, known, piece) & bits(x >= segment.left.x && x < segment.right.x);
-    piece.at(detail::Span<Group>::of(segment.left.x, segment.right.x).share(x)).store(out + j);
+    piece.at(math::span_for<Piece>(segment).share(x)).store(out + j);
     if (served == (1U << Group::width) - 1) continue;
     for (int part = 0; part < Group::width; part += width)
       deferred.add_lanes(j + part, ~served >> part & lanes_before(results - j - part));
@@ -89,6 +89,7 @@ void pad_segments(Index* segments, Index results) {
 template <class Quantity>
 void sample_as(const Sampling& job) {
   constexpr bool in_x = Quantity::target_axis == math::Axis::x;
+  constexpr bool is_value = std::is_same_v<Quantity, math::Value>;
   const Index results = job.results.size();
   const bool is_located = in_x && job.is_located;
   const Index eighths = job.targets_ascend ? 8 * results / job.knots.size() : 0;  // To a knot.
@@ -99,7 +100,11 @@ void sample_as(const Sampling& job) {
         for (int i = 0; i < 2 * width; i += width)
           native::store_indices(job.first_target + job.knots.size() + i, native::Bits{} + results);
       }
-      return apply_to_runs<Quantity>(job);
+      if constexpr (is_value) {
+        if (job.segments == Segments::chords) return apply_to_runs<Quantity, math::ChordPiece>(job);
+        if (job.segments == Segments::steps) return apply_to_runs<Quantity, math::StepPiece>(job);
+      }
+      return apply_to_runs<Quantity, Quantity::template Piece>(job);
     }
   }
   if (!is_located && !job.has_segments) {
@@ -119,10 +124,17 @@ void sample_as(const Sampling& job) {
       return evaluate_between<Quantity>(job);
     }
   }
+  if constexpr (is_value) {
+    if (job.segments == Segments::chords)
+      return apply_to_targets<Quantity, math::ChordPiece, true>(job);
+    if (job.segments == Segments::steps)
+      return apply_to_targets<Quantity, math::StepPiece, true>(job);
+  }
   if constexpr (math::HasPiece<Quantity>) {
     constexpr bool can_trust = HasShortcut<typename Quantity::template Piece<Lane>>;
-    if (job.segments == Segments::bounded_cubics) return apply_to_targets<Quantity, can_trust>(job);
-    apply_to_targets<Quantity, false>(job);
+    if (job.segments == Segments::bounded_cubics)
+      return apply_to_targets<Quantity, Quantity::template Piece, can_trust>(job);
+    apply_to_targets<Quantity, Quantity::template Piece, false>(job);
   } else {
     evaluate_by_degree<Quantity>(job);
   }

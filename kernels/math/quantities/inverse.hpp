@@ -36,7 +36,7 @@ struct Bracket {
     return bracket;
   }
 
-  /// A gap takes only the values at its ends.
+  /// A gap or a step takes only the values at its ends.
   [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> takes(Lane y, Lane degree) const {
     return y == y0 || y == y1 || (degree > 0 && Interval<Lane>::of(y0, y1).holds(y));
   }
@@ -52,6 +52,13 @@ HOLDFORM_INLINE Lane polygon_root(Lane rise, Lane start, Lane finish, Lane k, La
       select(on_first, gain, select(on_last, gain - (rise - finish), (k - 2) * (gain - start)));
   const Lane whole = select(on_first, start, select(on_last, finish, rise - start - finish));
   return legs_before + part / whole;
+}
+
+/// The next number up. The increment is just over half an ulp, so the sum rounds to a whole one.
+template <class Lane>
+HOLDFORM_INLINE Lane successor(Lane x) {
+  constexpr ScalarOf<Lane> epsilon = epsilon_of<Lane>;
+  return x + max(abs(x) * (epsilon / 2 * (1 + epsilon)), Lane(narrowest<Lane> * epsilon));
 }
 
 inline constexpr int most_inverse_steps = 64;
@@ -142,7 +149,7 @@ struct Inverse : QuantityDefaults {
     return {is_above ? spline.totals[0] : spline.totals[1], is_above ? y : -y};
   }
 
-  /// The first segment that reaches y takes it, unless it is a gap.
+  /// The first segment that reaches y takes it, unless it is a gap or a step.
   template <class Column>
   HOLDFORM_INLINE static Index settle(const Spline<Column>& spline, Index segment, double y) {
     return spline.degree[segment] > 0 ? segment : first_taking(spline, segment, y);
@@ -152,7 +159,10 @@ struct Inverse : QuantityDefaults {
   HOLDFORM_INLINE static Lane at(const Site& site, Extrapolate /*extrapolate*/) {
     const auto bracket = Bracket<Lane>::around(site.segment, site.target);
     const auto is_taken = bracket.takes(site.target, site.segment.left.degree);
-    return invert(site.segment, bracket, select(is_taken, site.target, Lane(not_a_number)));
+    const Lane x = invert(site.segment, bracket, select(is_taken, site.target, Lane(not_a_number)));
+    const auto is_past_jump = site.segment.is_step() && x == site.segment.right.x;
+    if (!any(is_past_jump)) return x;
+    return select(is_past_jump, min(successor(site.segment.jump()), x), x);
   }
 
   template <class Site, class Lane>

@@ -7,7 +7,7 @@ import holdform
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.interpolate import BPoly, PchipInterpolator, PPoly
+from scipy.interpolate import BPoly, PchipInterpolator, PPoly, interp1d
 
 X = np.arange(4.0)
 EXPORTS = [holdform.Splines.to_bpoly, holdform.Splines.to_ppoly]
@@ -67,6 +67,12 @@ def test_scipy_evaluates_every_method_as_we_do(method):
     y = y / 20 + np.sqrt(x) + x  # Smooth enough for the rules that demand C2.
     splines = holdform.fit(x, y, family=method.family, slopes=method.slopes)
     at = np.linspace(x[0], x[-1], 101)
+    if method.slopes in ("nearest", "previous", "next"):
+        assert_array_equal(splines(at), interp1d(x, y, method.slopes)(at))
+        for export in (splines.to_bpoly, splines.to_ppoly):
+            with pytest.raises(ValueError, match="the fit has steps"):
+                export()
+        return
     bpoly = splines.to_bpoly()
     assert isinstance(bpoly, BPoly)
     assert_allclose(bpoly(at), splines(at), rtol=1e-13, atol=1e-13)

@@ -75,6 +75,7 @@ std::vector<int> misbent_segments(const Spline& spline, const Curve& data, int w
   return segments_where(spline, data, [&](int i, int /*segment*/) {
     const Segment<> part = piece(spline, i);
     const double noise = 1e-13 * spline.steepness(i);
+    if (part.is_step()) return part.rise() != 0;
     return way * part.second_derivative(part.left.x) * part.width() < -noise ||
            way * part.second_derivative(part.right.x) * part.width() < -noise ||
            way * (part.left_slope() - part.left.slope) < -noise ||

@@ -17,12 +17,12 @@ inline Options as_published(Options options) {
   return options;
 }
 
-// For methods_where(). The variable family and the rules that minimise an energy have tests of
-// their own, which select by row too.
+// For methods_where(). The variable and linear families and the rules that minimise an energy have
+// tests of their own.
 
 inline bool is_monotone_by_formula(const engine::MethodRow& row) {
   return row.keeps >= math::Keeps::monotonicity && row.family != Family::variable &&
-         !row.minimises_energy;
+         row.family != Family::linear && !row.minimises_energy;
 }
 
 inline bool inserts_knots_by_formula(const engine::MethodRow& row) {

@@ -61,17 +61,29 @@ TEST(MethodRows, SayWhetherConvexityIsKept) {
   }
 }
 
+bool has_jump(const Spline& spline) { return std::ranges::min(spline.degrees) < 0; }
+
+bool has_corner(const Spline& spline) {
+  for (int i = 1; i < spline.segments(); ++i) {
+    if (spline.degrees[i - 1] == 1 && spline.chord(i - 1) != spline.slopes[i]) return true;
+  }
+  return false;
+}
+
 TEST(MethodRows, SayWhetherTheSplineIsC2) {
   const Curves rough = Random(91).curves(30, 4, 9, {Shape::rising, Shape::rough, Shape::convex});
   const Curves gentle{on_whole_numbers({0, 2, 5, 9, 12, 16})};
   const auto is_c2 = [](const Spline& spline, const Curve& /*data*/) {
-    return relative_jump(spline) < 1e-9;
+    return relative_jump(spline) < 1e-9 && !has_corner(spline) && !has_jump(spline);
   };
   for (const Options& options : every_row()) {
     SCOPED_TRACE(show(options));
     const Continuity claimed = declared(options).continuity;
     EXPECT_EQ(holds_for_all(rough, options, is_c2), claimed >= Continuity::c2_or_failure);
-    EXPECT_TRUE(claimed == Continuity::c1 || holds_for_all(gentle, options, is_c2));
+    EXPECT_TRUE(claimed <= Continuity::c1 || holds_for_all(gentle, options, is_c2));
+    const Spline spline = spline_of(fit(gentle[0].x, gentle[0].y, options), 0);
+    EXPECT_EQ(has_jump(spline), claimed == Continuity::none);
+    EXPECT_TRUE(claimed != Continuity::c0 || has_corner(spline));
   }
 }
 

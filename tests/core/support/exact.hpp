@@ -17,6 +17,15 @@ inline Splines lone_segment(const Curve& ends, const Row& slopes, int degree) {
           .status = {Status{}}};
 }
 
+inline long double exactly_on_step(const Spline& spline, int i, long double x, int order) {
+  const double x0 = spline.x[i];
+  const double x1 = spline.x[i + 1];
+  const long double jump = Row{x1, x0, (x0 + x1) / 2}[-1 - spline.degrees[i]];
+  if (order == 0) return x > jump || x == x1 ? spline.y[i + 1] : spline.y[i];
+  if (order > 0) return 0;
+  return spline.y[i] * (std::fmin(x, jump) - x0) + spline.y[i + 1] * std::fmax(x - jump, 0);
+}
+
 /// The derivative of this order on segment i, where order -1 is the integral from its left knot.
 inline long double exactly(const Spline& spline, int i, long double x, int order) {
   using Real = long double;
@@ -25,6 +34,7 @@ inline long double exactly(const Spline& spline, int i, long double x, int order
   const Real u = (spline.x[i + 1] - x) / h;
   const Real s = (Real{spline.y[i + 1]} - spline.y[i]) / h;
   const int degree = spline.degrees[i];
+  if (degree < 0) return exactly_on_step(spline, i, x, order);
   const Real v0 = degree == 1 ? s : spline.slopes[i];
   const Real v1 = degree == 1 ? s : spline.slopes[i + 1];
   const Real k = degree < 3 ? 3 : degree;

@@ -76,6 +76,11 @@ def _select(splines: Splines, curve: int | tuple[int, ...] | None) -> _Selection
         _rows(splines, array, curves)
         for array in (splines.x, splines.y, splines.slopes, splines.degrees)
     )
+    if (degrees < 0).any():
+        raise ValueError(
+            "the fit has steps, whose values at their jumps a SciPy polynomial cannot hold: "
+            "use to_bezier, or evaluate the fit itself"
+        )
     fitted = x[status == 0]
     if not np.array_equal(fitted, np.broadcast_to(fitted[0], fitted.shape), equal_nan=True):
         raise ValueError(

@@ -31,7 +31,7 @@ __device__ inline void store_fits(const math::Job& job, const Tile& tile) {
   for_each_place([&](const Place& place, int slot) {
     slopes.set(place, number(all.slope, slot));
     static_cast<std::int32_t*>(job.fitted.degrees.data)[degrees.index(place)] =
-        slot >= 0 ? max(layout.whole_degree[slot], 0) : 0;
+        slot >= 0 && layout.whole_degree[slot] != no_segment ? layout.whole_degree[slot] : 0;
   });
   if (!job.stores_knots()) return;
 

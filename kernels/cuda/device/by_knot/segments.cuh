@@ -230,6 +230,13 @@ class PreparedSegments {
             {all.x[right], all.y[right], coefficient(1)[slopes], 0}};
   }
 
+  /// Of a step, or else a gap's 0. Only a kernel that may meet high degrees may meet a step.
+  __device__ static double code(int k) {
+    using namespace step_code;
+    if (!MayBeHigh) return 0;
+    return k == previous ? previous : (k == next ? next : (k == nearest ? nearest : 0.0));
+  }
+
   /// From outside, a curve is no different from one cubic between its two ends.
   template <bool IsHigh>
   [[nodiscard]] __device__ double unprepared(int curve, int slot, double target) const {
@@ -238,7 +245,7 @@ class PreparedSegments {
     const bool is_outside = !IsHigh && slot == outside;
     const int k = is_outside ? 3 : tile_.layout.whole_degree[slot];
     // As constants, the low degrees let the compiler drop the power loop.
-    const double degree = IsHigh ? k : (k == 3 ? 3.0 : (k == 2 ? 2.0 : (k == 1 ? 1.0 : 0.0)));
+    const double degree = IsHigh ? k : (k == 3 ? 3.0 : (k == 2 ? 2.0 : (k == 1 ? 1.0 : code(k))));
     const math::Site<double> site{
         target,
         kept_segment(is_outside ? start : slot, is_outside ? last : slot + 1,

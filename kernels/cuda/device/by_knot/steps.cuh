@@ -7,11 +7,12 @@
 
 namespace holdform::gpu {
 
-/// A whole number from 1 to INT32_MAX, from its bits: a conversion would take the FP64 units.
+/// A degree or a step's code, from its bits: a conversion would take the FP64 units.
 __device__ inline int whole_number(double value) {
   const auto bits = static_cast<std::uint64_t>(__double_as_longlong(value));
-  const int exponent = static_cast<int>(bits >> 52) - 1023;
-  return static_cast<int>((bits << 11 | std::uint64_t{1} << 63) >> (63 - exponent));
+  const int exponent = static_cast<int>(bits >> 52 & 0x7ff) - 1023;
+  const auto size = static_cast<int>((bits << 11 | std::uint64_t{1} << 63) >> (63 - exponent));
+  return __double2hiint(value) < 0 ? -size : size;
 }
 
 /// If the tile holds windows, `knot_of` is nonzero at their borders, and the first scratch column
