@@ -10,7 +10,12 @@ namespace {
 
 /// One rule for each way in which a back end can take a curve.
 std::vector<Options> one_of_each() {
-  return {{}, pchip(), {.slopes = "brodlie"}, {.slopes = "minimal"}, {.family = Family::quadratic}};
+  return {{},
+          pchip(),
+          {.slopes = "brodlie"},
+          {.slopes = "minimal"},
+          {.family = Family::quadratic},
+          {.family = Family::linear}};
 }
 
 TEST_P(Backends, EachEndHasItsOwnRule) {
@@ -117,6 +122,14 @@ TEST_P(Backends, AnInverseTakesTheFirstOrTheLastCrossing) {
       near(resample_one(zigzag, {0, 3, -3, 4}, {}, first), {-2707.1, -2000, -3000, nan}, 0.1));
   EXPECT_TRUE(near(resample_one(zigzag, {0, 3, -3, 4}, {}, last), {-292.9, 0, -1000, nan}, 0.1));
   EXPECT_TRUE(same_bits(resample_one({{0, 1, 2, 3}, {0, 1, 1, 2}}, {1}, {}, last), {2}));
+
+  const Curve coded{{0, 1, 2, 3}, {5, 7, 5, 9}};
+  const auto step = [&](const char* rule) {
+    return resample_one(coded, {5, 7}, {.family = Family::linear, .slopes = rule}, last);
+  };
+  EXPECT_TRUE(near(step("previous"), {3, 2}));
+  EXPECT_TRUE(near(step("next"), {2, 1}));
+  EXPECT_TRUE(near(step("nearest"), {2.5, 1.5}));
 
   Random random(6);
   for (const Curve& curve : random.curves(scaled(20), 3, 30, {Shape::wavy})) {

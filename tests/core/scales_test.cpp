@@ -281,6 +281,8 @@ std::vector<Options> scaled_options() {
           {.slopes = "minimal", .log_y = true, .lone_sample = true},
           {.family = Family::cubic, .slopes = "akima", .x_period = 2000, .y_period = 3},
           {.x_period = 2000},
+          {.family = Family::linear, .log_x = true},
+          {.family = Family::linear, .slopes = "nearest", .log_x = true, .lone_sample = true},
           {.lone_sample = true}};
 }
 

@@ -144,8 +144,8 @@ class Roots {
     workers.for_each(count, [&](Index j) {
       if (!is_mirrored_) return plane_.set(j, scaled[j]);
       const Index i = count - 1 - j;
-      plane_.set(j,
-                 {-scaled.x[i], scaled.y[i], -scaled.slope[i], i > 0 ? scaled.degree[i - 1] : 0});
+      plane_.set(j, {-scaled.x[i], scaled.y[i], -scaled.slope[i],
+                     i > 0 ? mirrored(scaled.degree[i - 1]) : 0});
     });
     workers.wait();
     tabulate(plane_, [&](Index j) { return RunningRange<double>::of(plane_.segment(j)); }, workers);
@@ -182,6 +182,11 @@ class Roots {
   }
 
  private:
+  HOLDFORM_INLINE static double mirrored(double degree) {
+    if (degree == step_code::previous) return step_code::next;
+    return degree == step_code::next ? step_code::previous : degree;
+  }
+
   [[nodiscard]] HOLDFORM_INLINE double solve(double level) const {
     const Index j = find_segment<Inverse>(plane_, level);
     const double root = Inverse::at(site_in<Inverse>(plane_, j, level), {});
