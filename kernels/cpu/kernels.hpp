@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "holdform/options.hpp"
+#include "holdform/splines.hpp"
 #include "kernels/cpu/sampling.hpp"
 #include "kernels/cpu/tile.hpp"
 #include "kernels/math/input.hpp"
