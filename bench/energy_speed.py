@@ -87,7 +87,9 @@ def main() -> None:
 
     choices: dict[str, dict[str, Any]] = {rule: {"slopes": rule} for rule in RULES}
     choices["insert_knots"] = {"slopes": "smoothest", "insert_knots": True}
+    choices["and convexity"] = choices["insert_knots"] | {"require_convexity": True}
     choices["smoothing"] = {"slopes": "smoothest", "smoothing": "monotone"}
+    choices["absolute loss"] = choices["smoothing"] | {"smoothing_loss": "absolute"}
     print(f"{'':14}{'us/curve':>10}{'ns/point':>10}{'at 2,048':>10}{'ratio':>7}")
     times = {}
     for name, options in choices.items():

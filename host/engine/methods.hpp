@@ -28,6 +28,7 @@ struct MethodRow {
   math::RuleParameters (*parameters)(const Options&);
   math::Extras takes;
   bool takes_as_published;
+  bool takes_require_convexity;
   int polygon;
 
   template <class Entry>
@@ -46,6 +47,7 @@ struct MethodRow {
             .parameters = &Entry::parameters,
             .takes = Entry::takes,
             .takes_as_published = Entry::takes_as_published,
+            .takes_require_convexity = Entry::takes_require_convexity,
             .polygon = Entry::polygon};
   }
 

@@ -51,6 +51,8 @@ constexpr auto rules_with_corrections =
     methods_where([](const MethodRow& row) { return row.takes_as_published; });
 constexpr auto rules_with_polygon =
     methods_where([](const MethodRow& row) { return row.polygon > 0; });
+constexpr auto rules_convex_on_request =
+    methods_where([](const MethodRow& row) { return row.takes_require_convexity; });
 constexpr auto rules_with_tension =
     methods_where([](const MethodRow& row) { return row.takes.has(math::Extra::tension); });
 
@@ -196,7 +198,7 @@ constexpr OptionRow general_options[] = {
       .group = OptionGroup::energy,
       .help = "Keep convexity too; a curve fails if no cubic can",
       .is_refused_elsewhere = true},
-     rules_with_polygon},
+     rules_convex_on_request},
     {{.name = "insert_knots", .field = &Options::insert_knots, .c_slot = 26,
       .group = OptionGroup::energy,
       .help = "Add knots where a curve needs them to be C2",

@@ -102,14 +102,14 @@ void check_combinations(const Options& options) {
   if (options.require_convexity && !options.convexity)
     refuse("require_convexity is given, but convexity is switched off");
   const bool smooths = options.smoothing != Smoothing::off;
-  if (!smooths && !options.insert_knots) return;
+  if (!smooths && options.smoothing_loss != Loss::squared)
+    refuse("smoothing_loss is given, but smoothing is off");
   const auto excludes = [&](bool is_given, const char* other) {
-    if (is_given)
-      refuse(smooths ? "smoothing" : "insert_knots", " cannot be combined with ", other);
+    if (smooths && is_given) refuse("smoothing cannot be combined with ", other);
   };
   excludes(options.require_convexity, "require_convexity");
-  excludes(smooths && options.insert_knots, "insert_knots");
-  excludes(smooths && (options.left_slope || options.right_slope), "given end slopes");
+  excludes(options.insert_knots, "insert_knots");
+  excludes(options.left_slope || options.right_slope, "given end slopes");
 }
 
 /// The row that runs: the rule's own, or that of the variant which the options ask for.
@@ -165,6 +165,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
       .polygon = options.polygon != 0 ? options.polygon : rule.polygon,
       .require_convexity = options.require_convexity,
       .smoothing = options.smoothing,
+      .smoothing_loss = options.smoothing_loss,
       .extras = given_extras(options),
       .parameters = rule.parameters(options),
   };

@@ -101,9 +101,7 @@ std::string keeps_cell(const engine::MethodRow& row) {
     case math::Keeps::nothing:
       return "nothing";
     case math::Keeps::monotonicity:
-      return row.polygon > 0 && row.variant == math::Variant::base
-                 ? "monotonicity; convexity on request"
-                 : "monotonicity";
+      return row.takes_require_convexity ? "monotonicity; convexity on request" : "monotonicity";
     case math::Keeps::strict_convexity:
       return "monotonicity, strict convexity";
     case math::Keeps::convexity:

@@ -71,7 +71,7 @@ using Methods = TypeList<
     SplitCubic<Yan>,
     SplitCubic<GasparoMorandi>,
     SplitCubic<BeatsonWolkowicz>,
-    SplitCubic<Pruess>,
+    PruessSpline,
     Cubic<Natural>,
     Cubic<Greedy>,
     Cubic<LeQp>,

@@ -62,6 +62,7 @@ struct RuleDefaults {
 
   static constexpr Extras takes{};  ///< The extra inputs that the caller may give.
   static constexpr bool takes_as_published = false;
+  static constexpr bool takes_require_convexity = false;
 
   /// For a rule that optimises within a polygon, its sides unless the options say otherwise.
   static constexpr int polygon = 0;

@@ -43,6 +43,7 @@ struct Settings {
   int polygon = 0;
   bool require_convexity = false;
   Smoothing smoothing = Smoothing::off;
+  Loss smoothing_loss = Loss::squared;
 
   Extras extras;  ///< Those that were given.
   RuleParameters parameters;

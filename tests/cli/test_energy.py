@@ -13,7 +13,22 @@ def fit(rule, *options, data=STEPS, status=0):
 
 def test_knots_are_inserted_on_request():
     assert len(fit("smoothest").rows) == 5
-    assert fit("smoothest", "--insert-knots").column(0) == pytest.approx([i / 3 for i in range(13)])
+    thirds = [0, 1, 2, 3, 6, 7, 8, 9, 12]  # Only the two steep segments are split.
+    assert fit("smoothest", "--insert-knots").column(0) == pytest.approx([i / 3 for i in thirds])
+
+
+@pytest.mark.parametrize("rule", [["pruess"], ["smoothest", "--insert-knots"]])
+def test_inserted_knots_keep_convexity_where_the_datas_own_cannot(rule):
+    result = fit(*rule, "--require-convexity", data="x,y\n0,0\n1,1\n2,7\n3,14\n")
+    slopes = result.column(2)
+    assert len(slopes) > 4
+    assert slopes == sorted(slopes)
+
+
+def test_an_outlier_does_not_drag_the_absolute_loss():
+    flags = ("--smoothing", "increasing", "--smoothing-loss", "absolute")
+    result = fit("smoothest", *flags, data="x,y\n0,900\n1,2\n2,1\n")
+    assert result.column(1) == pytest.approx([2, 2, 2])
 
 
 def test_smoothing_moves_y():
@@ -35,3 +50,4 @@ def test_infeasible_convexity_is_named():
 def test_another_rule_refuses_these_options():
     refuses("fit", "-", "--insert-knots", stdin=STEPS, saying="smoothest", status=2)
     refuses("fit", "-", "--polygon", 10, stdin=STEPS, saying="sdde-qp", status=2)
+    assert "smoothing is off" in fit("smoothest", "--smoothing-loss", "absolute", status=2).err

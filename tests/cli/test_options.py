@@ -14,6 +14,7 @@ STEEP = "--end-slopes 0,4"
 
 # The option, its value, the flag that sets it, the other flags, the data, and the sum of the fit's
 # y, squared slopes and degrees. Release 0.1 gave these sums, before there was a table of options.
+# Those of insert_knots and smoothing_loss are later; tests/energy checks their fits.
 CASES = [
     ("family", "cubic", "--family cubic", "", ROUGH, 2268.018102),
     ("slopes", "brodlie", "--slopes brodlie", "", ROUGH, 2349.02017409),
@@ -33,7 +34,7 @@ CASES = [
     ("as_published", 1, "--as-published", f"{CUBIC} slop", ROUGH, 3843.55098716),
     ("polygon", 10, "--polygon 10", f"{CUBIC} le-qp", ROUGH, 2252.26792621),
     ("require_convexity", 1, "--require-convexity", f"{CUBIC} le-qp", CONVEX, 1581.56220835),
-    ("insert_knots", 1, "--insert-knots", f"{CUBIC} smoothest", ROUGH, 6205.04194794),
+    ("insert_knots", 1, "--insert-knots", f"{CUBIC} smoothest", ROUGH, 6230.96982304),
     (
         "smoothing",
         "increasing",
@@ -41,6 +42,14 @@ CASES = [
         f"{CUBIC} smoothest",
         ROUGH,
         4491.78635003,
+    ),
+    (
+        "smoothing_loss",
+        "absolute",
+        "--smoothing-loss absolute",
+        f"{CUBIC} smoothest --smoothing increasing",
+        ROUGH,
+        3700.49029894,
     ),
     ("mean_weight", 1.3, "--mean-weight 1.3", f"{CUBIC} slop", ROUGH, 3843.36514984),
     ("costantini_q", 5, "--costantini-q 5", f"{CUBIC} costantini", ROUGH, 2272.91085877),

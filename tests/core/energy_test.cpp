@@ -18,6 +18,8 @@ Options rule(const char* slopes, Options options = {}) {
 
 const Options with_knots = rule("smoothest", {.insert_knots = true});
 const Options smoothing = rule("smoothest", {.smoothing = Smoothing::monotone});
+const Options robust_smoothing =
+    rule("smoothest", {.smoothing = Smoothing::monotone, .smoothing_loss = Loss::absolute});
 
 std::vector<Options> optimisers(const Options& base = {}) {
   std::vector<Options> all = methods_where([](const engine::MethodRow& row) {
@@ -108,7 +110,7 @@ TEST_P(Backends, EnergyRulesIgnoreUnits) {
 TEST_P(Backends, EnergyOptionsGiveEachCurveTheBitsItHasAlone) {
   const Curves curves = Random(82).curves(scaled(29), 7, 7);
   for (const Options& options :
-       {with_knots, smoothing, rule("sdde-lp", {.require_convexity = true}),
+       {with_knots, smoothing, robust_smoothing, rule("sdde-lp", {.require_convexity = true}),
         rule("le-lp", {.left_slope = 0.5, .as_published = true, .polygon = 10})}) {
     const Splines together = fit_all(curves, options);
     for (Index i = 0; i < together.size(); ++i) {
@@ -201,12 +203,44 @@ TEST_P(Backends, InsertedKnotsAlwaysReachC2) {
       EXPECT_TRUE(same_bits(spline, spline_of(plain, i)));
       continue;
     }
-    ASSERT_EQ(std::ssize(spline.x), knot_capacity(std::ssize(curves[i].x), with_knots));
     for (std::size_t j = 0; j < curves[i].x.size(); ++j) {
-      EXPECT_EQ((Row{spline.x[3 * j], spline.y[3 * j]}), (Row{curves[i].x[j], curves[i].y[j]}));
+      const auto knot = std::ranges::find(spline.x, curves[i].x[j]);
+      ASSERT_NE(knot, spline.x.end());
+      EXPECT_EQ(spline.y[knot - spline.x.begin()], curves[i].y[j]);
     }
   }
   EXPECT_GT(refined.x.size(), plain.x.size());
+}
+
+TEST_P(Backends, KnotsAreInsertedOnlyWhereTheyAreNeeded) {
+  Curves curves(3, on_whole_numbers(Row(40)));
+  for (int i = 0; i < 40; ++i) {
+    const double step = i < 20 ? 0 : 30;
+    curves[0].y[i] = step;
+    curves[1].y[i] = step + i;
+    curves[2].y[i] = -step - std::sqrt(i + 1.0);
+  }
+  const Splines splines = fit_all(curves, with_knots);
+  for (Index i = 0; i < splines.size(); ++i) {
+    const Spline spline = spline_of(splines, i);
+    EXPECT_EQ(spline.x.size(), 42U);
+    EXPECT_TRUE(near(knots_within(spline, curves[i], 19), {19 + 1.0 / 3, 19 + 2.0 / 3}));
+    EXPECT_LT(relative_jump(spline), 1e-10) << show(spline);
+    EXPECT_TRUE(is_monotone(spline));
+  }
+}
+
+TEST_P(Backends, InsertedKnotsReachC2AcrossTheStretchesOfALongCurve) {
+  Curves curves{Random(85).curve(Shape::rough, 170), on_whole_numbers(Row(170))};
+  for (int i = 0; i < 170; ++i) curves[1].y[i] = std::sqrt(i + 1.0) + (i > 140 ? 5 : 0);
+  const Splines splines = fit_all(curves, with_knots);
+  for (Index i = 0; i < splines.size(); ++i) {
+    const Spline spline = spline_of(splines, i);
+    EXPECT_LT(relative_jump(spline), 1e-13);
+    EXPECT_TRUE(is_monotone(spline));
+    EXPECT_TRUE(same_bits(spline, spline_of(fit(curves[i].x, curves[i].y, with_knots), 0)));
+  }
+  EXPECT_EQ(splines.summary.warned, 0);
 }
 
 TEST_P(Backends, ACurveWithNoRoomForKnotsIsMonotoneAndFlagged) {
@@ -223,13 +257,31 @@ TEST_P(Backends, SmoothingFindsTheNearestMonotoneCurve) {
   EXPECT_TRUE(near(fit_one(falling, rising).y, Row(4, 2.5), 1e-9));
   EXPECT_TRUE(near(fit_one({{0, 1}, {3, 1}}, rising).y, {2, 2}, 1e-9));
 
-  const Splines splines = fit_all(Random(84).curves(scaled(71), 3, 12), smoothing);
-  for (Index i = 0; i < splines.size(); ++i) {
-    const Spline spline = spline_of(splines, i);
-    EXPECT_LT(relative_jump(spline), 1e-10) << show(spline);
-    EXPECT_TRUE(std::ranges::is_sorted(spline.y) ||
-                std::ranges::is_sorted(spline.y, std::greater{}));
+  for (const Options& options : {smoothing, robust_smoothing}) {
+    const Splines splines = fit_all(Random(84).curves(scaled(71), 3, 12), options);
+    for (Index i = 0; i < splines.size(); ++i) {
+      const Spline spline = spline_of(splines, i);
+      EXPECT_EQ(spline.status, Status{});
+      EXPECT_LT(relative_jump(spline), 1e-10) << show(spline);
+      EXPECT_TRUE(std::ranges::is_sorted(spline.y) ||
+                  std::ranges::is_sorted(spline.y, std::greater{}));
+    }
   }
+}
+
+TEST_P(Backends, AnOutlierOfAnySizeDoesNotDragSmoothingInAbsoluteError) {
+  const Row line{0, 1, 2, 3, 4, 5, 6, 7, 8};
+  for (const double outlier : {50.0, 1e6, 1e20}) {
+    Curve curve = on_whole_numbers(line);
+    curve.y[2] = outlier;  // The least-squares line falls.
+    const Spline spline = fit_one(curve, robust_smoothing);
+    EXPECT_EQ(spline.status, Status{});
+    EXPECT_TRUE(near({spline.y.begin() + 5, spline.y.end()}, {5, 6, 7, 8}, 1e-8)) << outlier;
+    EXPECT_TRUE(near(spline.y, line, 1.5)) << outlier;
+  }
+  const Options rising =
+      rule("smoothest", {.smoothing = Smoothing::increasing, .smoothing_loss = Loss::absolute});
+  EXPECT_TRUE(near(fit_one({{0, 1, 2}, {9, 2, 1}}, rising).y, Row(3, 2), 1e-9));  // The median.
 }
 
 TEST(EnergyOptions, AreRefusedByRulesThatCannotHonourThem) {
@@ -251,8 +303,8 @@ TEST(EnergyOptions, AreRefusedByRulesThatCannotHonourThem) {
       {{.smoothing = on}, "smoothing needs the rule smoothest of the cubic family, not opt"},
       {rule("smoothest", {.insert_knots = true, .smoothing = on}), "smoothing cannot be combined"},
       {rule("smoothest", {.left_slope = 0, .smoothing = on}), "smoothing cannot be combined"},
-      {rule("smoothest", {.require_convexity = true, .insert_knots = true}),
-       "insert_knots cannot"}};
+      {rule("smoothest", {.require_convexity = true, .smoothing = on}), "smoothing cannot be"},
+      {rule("smoothest", {.smoothing_loss = Loss::absolute}), "smoothing_loss is given, but"}};
   for (const auto& each : cases) {
     const std::string message = refusal([&] { method(each.first); });
     EXPECT_TRUE(message.starts_with(each.second)) << message;

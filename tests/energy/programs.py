@@ -199,14 +199,35 @@ def over_values_too(x, signs, sides):
     return program, values, (left, right), one
 
 
-def least_energy_with_knots(x, y, sides):
-    """Section 8.3, with two more knots in each segment."""
-    fine = np.interp(np.arange(3 * len(x) - 2) / 3, np.arange(len(x)), x)
-    program, values, (left, right), one = over_values_too(fine, directions(y).repeat(3), sides)
-    program.zero.append(values[::3] - np.outer(y, one))
-    h = np.diff(fine)[:, None]
+def least_energy_with_knots(x, y, knots, sides, convex=False):
+    """Section 8.3 on these knots. The pieces of a split segment have alpha and beta up to 3."""
+    segment = np.searchsorted(x, knots[:-1], "right") - 1
+    signs = directions(y)[segment]
+    program, values, (left, right), one = over_values_too(knots, signs, sides)
+    program.zero.append(values[np.isin(knots, x)] - np.outer(y, one))
+    h = np.diff(knots)[:, None]
+    chords, slopes = np.diff(values, axis=0) / h, np.eye(one.size)[len(knots) : -1]
+    split = np.bincount(segment)[segment] > 1
+    for ends in (slopes[:-1], slopes[1:]):
+        program.at_least_zero.append((signs[:, None] * (3 * chords - ends))[split])
+    if convex:
+        up, down = (bend[segment] for bend in bends(x, y))
+        program.at_least_zero += [left[up], right[up], -left[down], -right[down]]
     program.squares = [np.sqrt(h / 4) * (left + right), np.sqrt(h / 12) * (left - right)]
-    return program.least_squares(np.r_[np.interp(fine, x, y), 0 * fine])
+    return program.least_squares(np.r_[np.interp(knots, x, y), 0 * knots])
+
+
+def least_absolute_error(x, y, direction, sides):
+    """(63), with a bound on each error as a further unknown."""
+    spline, values, _, one = over_values_too(x, np.full(len(x) - 1, direction), sides)
+
+    def widened(rows):
+        return np.pad(rows, [(0, 0), (len(x), 0)])
+
+    errors = widened(values - np.outer(y, one))
+    limits = np.eye(*errors.shape)
+    bounds = [*map(widened, spline.at_least_zero), limits - errors, limits + errors]
+    return Program(limits.sum(axis=0), [], bounds, [*map(widened, spline.zero)]).minimum()
 
 
 def least_squared_error(x, y, direction, sides):

@@ -69,9 +69,9 @@ def test_convex_data():
     ("table", "knots", "energy"),
     [
         ("table1", 4, 3840000),
-        ("table2", 13, 370867),
-        ("table3", 34, 981.326),
-        ("table4", 31, 4488.41),
+        ("table2", 11, 370868.4),
+        ("table3", 22, 1809.169),
+        ("table4", 17, 6693.703),
     ],
 )
 def test_knot_insertion(table, knots, energy):

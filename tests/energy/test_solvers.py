@@ -120,9 +120,45 @@ def test_knot_insertion(chords):
         assert spline.is_c2()
         assert spline.is_inside(sides)
         if programs.over_slopes("le-lp", x, y, sides=sides, c2=True).minimum() is None:
-            assert_reaches(spline, "le-qp", programs.least_energy_with_knots(x, y, sides))
+            least = programs.least_energy_with_knots(x, y, spline.x, sides)
+            assert_reaches(spline, "le-qp", least)
         else:
             assert len(spline.x) == len(x)
+
+
+def test_knot_insertion_by_stretches_loses_no_smoothness():
+    ((x, y, sides),) = curves(lambda random, count: random.lognormal(0, 0.9, count), [200])
+    spline = fit("smoothest", x, y, polygon=sides, insert_knots=True)
+    assert spline.is_c2()
+    assert_reaches(spline, "le-qp", programs.least_energy_with_knots(x, y, spline.x, sides))
+
+
+def roughly_convex(random, count):
+    return np.cumsum(random.lognormal(0, 1.5, count))
+
+
+@pytest.mark.parametrize("chords", [roughly_convex, nearly_c2])
+def test_knot_insertion_with_convexity(chords):
+    inserted = 0
+    for x, y, sides in curves(chords, (4, 5, 9, 16)):
+        spline = fit("smoothest", x, y, polygon=sides, insert_knots=True, require_convexity=True)
+        assert spline.is_c2()
+        least = programs.least_energy_with_knots(x, y, spline.x, sides, convex=True)
+        assert_reaches(spline, "le-qp", least)
+        inserted += len(spline.x) - len(x)
+    assert inserted > 0
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_smoothing_in_absolute_error(direction):
+    for x, y, sides in curves(nearly_c2, (4, 6, 12, 30)):
+        noisy = direction * (y + 2 * (-1) ** np.arange(len(y)) + 40 * (x == x[1]))
+        options = {"smoothing": "increasing" if direction > 0 else "decreasing", "polygon": sides}
+        spline = fit("smoothest", x, noisy, smoothing_loss="absolute", **options)
+        assert spline.is_c2()
+        assert spline.is_inside(sides)
+        least = programs.least_absolute_error(x, noisy, direction, sides)
+        assert np.abs(spline.y - noisy).sum() == pytest.approx(least, rel=1e-6)
 
 
 @pytest.mark.parametrize("direction", [1, -1])

@@ -13,6 +13,10 @@ struct Band {
   Index size;  ///< The shared unknown is the last. Vectors and entries have `Width` spare rows.
   bool has_shared;
 
+  /// Below `tied_size`, unknown i equals unknown i + 2 where ties[i / 2] is 1. For a width of 4.
+  Column ties = entries;
+  Index tied_size = 0;
+
   /// Which unknown is at place j of the window that starts at `first`.
   [[nodiscard]] HOLDFORM_INLINE Index unknown(Index first, int j) const {
     return j == Width - 1 && has_shared ? size - 1 : first + j;
@@ -35,7 +39,8 @@ struct Band {
       Lane row[Width];
       HOLDFORM_UNROLL for (int j = 0; j < Width; ++j) row[j] = entry(i, 0, j);
       const Lane pivot = row[0] + 0x1p-49 * diagonal[i];
-      const Lane inverse = select(pivot > 0x1p-51 * diagonal[i], 1.0 / pivot, 0.0);
+      Lane inverse = select(pivot > 0x1p-51 * diagonal[i], 1.0 / pivot, 0.0);
+      if (i < tied_size) inverse = select(ties[i / 2] > 0.0, 0.0, inverse);
       HOLDFORM_UNROLL for (int j = 1; j < Width; ++j) {
         const Lane multiplier = row[j] * inverse;
         entry(i, 0, j) = multiplier;
@@ -44,7 +49,20 @@ struct Band {
         }
       }
       entry(i, 0, 0) = inverse;
+      if constexpr (Width == 4) {
+        if (i < tied_size) merge_tied(i, row, diagonal);
+      }
     }
+  }
+
+  /// Eliminates a tied unknown, by adding its row and its column to those of its equal.
+  HOLDFORM_INLINE void merge_tied(Index i, const Lane (&row)[Width], Column diagonal) const {
+    const Lane tie = ties[i / 2];
+    entry(i, 0, 2) = entry(i, 0, 2) - tie;
+    entry(i, 1, 2) = entry(i, 1, 2) + tie * row[1];
+    entry(i, 2, 2) = entry(i, 2, 2) + tie * (row[0] + 2.0 * row[2]);
+    entry(i, 2, 3) = entry(i, 2, 3) + tie * row[3];
+    diagonal[i + 2] = diagonal[i + 2] + tie * diagonal[i];
   }
 
   HOLDFORM_ROUTINE void solve(Column vector) const {

@@ -37,6 +37,7 @@ struct Optimised : Global<Objective::columns> {
   static constexpr const char* cost = "tens of banded solves";
   static constexpr const char* source = "Wolberg and Alfy (2002)";
   static constexpr bool takes_as_published = true;
+  static constexpr bool takes_require_convexity = true;
   static constexpr int polygon = 6;
 
   template <class Curve, class Lane = typename Curve::Lane>

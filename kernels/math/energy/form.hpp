@@ -51,6 +51,15 @@ struct Form {
   }
 
   friend HOLDFORM_INLINE Form operator-(const Form& a, const Form& b) { return a + -1.0 * b; }
+
+  friend HOLDFORM_INLINE Form select(MaskOf<Lane> first, const Form& a, const Form& b) {
+    Form chosen;
+    chosen.value = select(first, a.value, b.value);
+    HOLDFORM_UNROLL for (int j = 0; j < Width; ++j) {
+      chosen.rate[j] = select(first, a.rate[j], b.rate[j]);
+    }
+    return chosen;
+  }
 };
 
 /// A cubic piece, by the Bernstein coefficients of its derivative. They are lanes or forms.

@@ -1,138 +1,227 @@
-// Section 8.3: two more knots in each segment, at its thirds, always admit a monotone C2 spline.
+// Section 8.3: the C2 spline of least linearised energy, on the knots that refinement.hpp chose.
 //
-// On three equal pieces the derivative is a quadratic B-spline with five coefficients. The first
-// and second derivatives at the data fix four, and the rise fixes the fifth. With those derivatives
-// as unknowns the curve interpolates and is C2 whatever they are, so only the shape needs bounds.
+// Each knot has a pair of unknowns. Between two split segments they move its slope and its second
+// derivative. The knots of a run of whole segments share one pair, which moves the run's two end
+// slopes. So the curve interpolates and is C2 whatever they are, and only the shape needs bounds.
 #pragma once
 
-#include "kernels/math/chords.hpp"
-#include "kernels/math/energy/objectives.hpp"
+#include "kernels/math/energy/interior_point.hpp"
+#include "kernels/math/energy/refinement.hpp"
 
 namespace holdform::math::energy {
 
 inline constexpr int thirds = 3;
 inline constexpr int insertion_columns =
-    program_columns<4>({2, thirds* Region::most_sides, 2 * thirds}, thirds);
+    program_columns<4>({2, Region::most_sides + convex_bounds, 2 * thirds}, thirds);
 
-template <class Value>
-struct Thirds {
-  Piece<Value> piece[thirds];
+/// The program has too little range for a segment this gentle, which keeps its safe values.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE MaskOf<Lane> is_beside_negligible(const Problem<Curve>& problem, Index knot) {
+  const auto is_negligible = [&](Index i) {
+    return problem.direction()[i] != 0.0 && abs(problem.scaled_chord(i)) <= negligible;
+  };
+  return is_negligible(knot > 0 ? knot - 1 : 0) ||
+         is_negligible(knot < problem.last() ? knot : knot - 1);
+}
 
-  /// `lead` is f'' h / 6 at each end.
-  HOLDFORM_INLINE Thirds(const Value (&slope)[2], const Value (&lead)[2], const Value& chord) {
-    const Value second = slope[0] + lead[0];
-    const Value fourth = slope[1] - lead[1];
-    const Value centre = 3.0 * chord - (1.0 / 3) * (slope[0] + slope[1] + 2.0 * (second + fourth));
-    piece[0] = {slope[0], second, 0.5 * (second + centre)};
-    piece[2] = {0.5 * (centre + fourth), fourth, slope[1]};
-    piece[1] = {piece[0].right, centre, piece[2].left};
+/// Sets the two modes: how the slopes of each run follow those at its start and at its end.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE void span_runs(const Refinement<Curve>& fine) {
+  for (int end = 0; end < 2; ++end) {
+    const auto mode = end == 0 ? fine.left_mode() : fine.right_mode();
+    for (Index i = 0; i < fine.count; ++i) {
+      const auto is_own = end == 0 ? !fine.is_whole(i - 1) : fine.is_whole(i - 1);
+      const auto moves = is_own && !fine.is_pinned(i) && !is_beside_negligible(fine, i);
+      mode[i] = select(fine.is_inside_run(i), not_a_number, one_if<Lane>(moves));
+    }
+    solve_continuity<Curve>(fine, mode, fine.temporary(), 0);
+    for (Index i = 0; i < fine.count; ++i)
+      mode[i] = select(abs(mode[i]) > negligible, mode[i], 0.0);
+  }
+}
+
+/// The spline as forms of the pairs at a segment's two ends, within the stretch of segments from
+/// `first` up to `stop`. Nothing moves outside that.
+template <class Curve>
+struct Movable {
+  using Lane = typename Curve::Lane;
+  using Value = Form<Lane, 4>;
+  const Refinement<Curve>& fine;
+  Index first;
+  Index stop;
+
+  /// The two modes, without those that would reach beyond the stretch.
+  [[nodiscard]] HOLDFORM_INLINE auto mode(int which) const {
+    return which == 0 ? fine.low() : fine.high();
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE bool is_border(Index knot) const {
+    return (knot == first && knot > 0) || (knot == stop && knot < fine.last());
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Value chord(Index segment) const {
+    return Value::constant(fine.scaled_chord(segment));
+  }
+
+  /// For a knot that shares the pair at this end.
+  [[nodiscard]] HOLDFORM_INLINE Value slope(Index knot, int end) const {
+    if (knot < first || knot > stop) return Value::constant(fine.scaled_slope(knot));
+    return Value::unknown(2 * end, fine.scaled_slope(knot), mode(0)[knot]) +
+           Value::unknown(2 * end + 1, 0.0, mode(1)[knot]);
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Value free_turn(Index segment, int end) const {
+    const Index knot = segment + end;
+    const Lane own = fine.width(segment);
+    const Lane share = own / (own + fine.width_or(segment + 2 * end - 1, own));
+    const auto stays = is_beside_negligible(fine, knot) || everywhere<Lane>(is_border(knot));
+    return Value::unknown(2 * end + 1, fine.free_turn(end)[segment] * fine.per_unit,
+                          select(stays, 0.0, share));
   }
 };
 
-/// The unknowns at each knot are its slope, and f'' times a sixth of its two segments' width.
+/// Sets Movable::mode(). A run that reaches a border may still move its inner end, if that mode has
+/// died away by then. Returns the lanes in which anything can move.
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_ROUTINE Thirds<Form<Lane, 4>> thirds_of(const Problem<Curve>& problem, Index segment) {
-  using Term = Form<Lane, 4>;
-  const auto is_level = [&](Index i) {
-    return problem.direction()[i] != 0.0 && abs(problem.scaled_chord(i)) <= negligible;
-  };
-  Term slope[2];
-  Term lead[2];
-  HOLDFORM_UNROLL for (int end = 0; end < 2; ++end) {
-    const Index knot = segment + end;
-    const Index before = knot > 0 ? knot - 1 : 0;
-    const Index after = knot < problem.last() ? knot : knot - 1;
-    const Neighbours<Lane> at = segment_pair(problem, before, after);
-    const auto level = is_level(before) || is_level(after);
-    const auto turns = problem.direction()[before] * problem.direction()[after] < 0.0;
-    const Lane start = (1.0 / 3) * Brodlie::slope(at) * problem.per_unit;
-    const OptionalNumber given = problem.given(knot);
-    slope[end] =
-        given ? Term::constant(given.value * problem.per_unit)
-              : Term::unknown(2 * end, select(level, 0.0, start), one_if<Lane>(!level && !turns));
-    const Lane share = problem.width(segment) / (0.5 * at.h0 + 0.5 * at.h1);
-    lead[end] = Term::unknown(2 * end + 1, 0.0, select(level, 0.0, 0.5 * share));
+HOLDFORM_ROUTINE MaskOf<Lane> confine_modes(const Movable<Curve> stretch) {
+  const Refinement<Curve>& fine = stretch.fine;
+  for (Index i = stretch.first; i <= stretch.stop; ++i) {
+    stretch.mode(0)[i] = fine.left_mode()[i];
+    stretch.mode(1)[i] = fine.right_mode()[i];
   }
-  return {slope, lead, Term::constant(problem.scaled_chord(segment))};
-}
-
-template <class Curve>
-HOLDFORM_INLINE auto inserted_x(const Curve& curve, Index segment, int third) {
-  return curve.x[segment] + curve.width(segment) * (static_cast<double>(third) / thirds);
-}
-
-/// Lanes in which doubles can hold every new knot, and every new slope.
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE MaskOf<Lane> has_room_for_knots(const Problem<Curve>& problem) {
-  auto room = problem.unit <= steepest<Lane> / 16;
-  for (Index i = 0; i < problem.last(); ++i) {
-    const Lane first = inserted_x(problem, i, 1);
-    const Lane second = inserted_x(problem, i, 2);
-    const Lane least = min(first - problem.x[i], problem.x[i + 1] - second);
-    room = room && min(least, second - first) >= narrowest<Lane>;
+  for (int side = 0; side < 2; ++side) {
+    const Index border = side == 0 ? stretch.first : stretch.stop;
+    if (!stretch.is_border(border)) continue;
+    const Index inwards = 1 - 2 * side;
+    const auto outer = stretch.mode(side);
+    const auto inner = stretch.mode(1 - side);
+    const auto is_felt = !fine.is_whole(border - side) ||
+                         abs(inner[border]) + abs(inner[border + inwards]) > 0x1p-46;
+    auto in_run = everywhere<Lane>(true);
+    for (Index i = border; i >= stretch.first && i <= stretch.stop && any(in_run); i += inwards) {
+      outer[i] = select(in_run, 0.0, Lane(outer[i]));
+      inner[i] = select(in_run && is_felt, 0.0, Lane(inner[i]));
+      in_run = in_run && fine.is_whole(i - side);
+    }
   }
-  return room;
+  auto moves = everywhere<Lane>(false);
+  for (Index i = stretch.first; i <= stretch.stop; ++i) {
+    moves = moves || stretch.mode(0)[i] != 0.0 || stretch.mode(1)[i] != 0.0;
+    if (i < stretch.stop) moves = moves || !fine.is_whole(i);
+  }
+  return moves;
 }
 
-/// Moves knot i to slot 3 i. In the wanted lanes it fills the slots between with the monotone C2
-/// spline of least linearised energy, and returns those that did not converge.
+/// Returns the lanes that did not converge, which keep the spline that they had.
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_ROUTINE MaskOf<Lane> insert_knots(const Problem<Curve>& problem, MaskOf<Lane> wanted) {
-  const Index last = problem.last();
-  const int sides = problem.region.sides;
-  Program<Lane, decltype(Curve::x), 4> program(problem.memory(), last,
-                                               {2, thirds * sides, 2 * thirds});
-  for (Index i = 0; i < last; ++i) {
-    const Lane weight = problem.weight(i);
-    program.open(i, problem.size()[i] * problem.size()[i]);
-    const auto parts = thirds_of(problem, i);
-    const Lane room = 0.1 * abs(problem.scaled_chord(i)) + negligible;
-    for (const auto& piece : parts.piece) {
-      for (int j = 0; j < sides; ++j) program.add_bound(problem.margin(i, j, piece), room);
-      program.add_square(square_root(weight) * piece.turn());
-      program.add_square(square_root(weight) * piece.twist());
+HOLDFORM_ROUTINE MaskOf<Lane> minimise_stretch(const Movable<Curve> stretch,
+                                               decltype(Curve::x) memory, MaskOf<Lane> wanted) {
+  const Refinement<Curve>& fine = stretch.fine;
+  const Index blocks = stretch.stop - stretch.first;
+  Program<Lane, decltype(Curve::x), 4> program(memory, blocks, {2, fine.bounds(), 2 * thirds});
+  program.matrix.ties = fine.wholeness() + stretch.first;
+  program.matrix.tied_size = 2 * blocks;
+  for (Index i = stretch.first; i < stretch.stop; ++i) {
+    program.open(i - stretch.first, fine.size()[i] * fine.size()[i]);
+    const auto segment = refined_segment(stretch, i);
+    const Lane chord = fine.scaled_chord(i);
+    const Lane bend = min(abs(chord - fine.scaled_slope(i)), abs(fine.scaled_slope(i + 1) - chord));
+    for (int j = 0; j < fine.bounds(); ++j) {
+      const Lane room = 0.1 * (j < fine.shape_bounds() ? abs(chord) : bend) + negligible;
+      Form<Lane, 4> bound = bound_of(fine, i, j, segment);
+      // A bound that the start misses by rounding may be out of every unknown's reach.
+      const Lane rounding = 0x1p-30 * abs(chord);
+      bound.value = select(bound.value > -rounding, max(bound.value, 0x1p-44 * room), bound.value);
+      program.add_bound(bound, room);
+    }
+    const Shares<Lane> shares = fine.shares(i);
+    for (int j = 0; j < thirds; ++j) {
+      const Lane share = j == 0 ? shares.first : j == 1 ? shares.middle : shares.last;
+      const Lane root = square_root(fine.weight(i) / share);
+      program.add_square(root * segment.parts.piece[j].turn());
+      program.add_square(root * segment.parts.piece[j].twist());
     }
   }
   const auto unfinished = minimise(program, wanted);
 
-  // The new curve grows in columns of its own, since thirds_of() still reads the old one.
+  const auto move = [&](Lane& value, Form<Lane, 4> form, Index segment) {
+    form.value = 0.0;
+    const Lane change = fine.unit * program.solved(form, segment - stretch.first);
+    value = select(wanted && !unfinished, value + change, value);
+  };
+  for (Index i = stretch.first; i < stretch.stop; ++i) {
+    move(fine.slope[i], stretch.slope(i, 0), i);
+    for (int end = 0; end < 2; ++end) move(fine.free_turn(end)[i], stretch.free_turn(i, end), i);
+  }
+  move(fine.slope[stretch.stop], stretch.slope(stretch.stop, 1), stretch.stop - 1);
+  return unfinished;
+}
+
+/// Takes a long curve in overlapping stretches. As one program, it would need more iterations and
+/// outgrow the cache. Returns the lanes in which any did not converge.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE MaskOf<Lane> minimise_with_knots(const Refinement<Curve>& fine,
+                                                 decltype(Curve::x) memory, MaskOf<Lane> wanted) {
+  constexpr Index longest = 160;
+  constexpr Index overlap = 32;  // In which a mode dies away.
+  span_runs(fine);
+  auto unfinished = everywhere<Lane>(false);
+  for (Index first = 0, stop = 0; stop < fine.last(); first = stop - overlap) {
+    stop = first + longest < fine.last() ? first + longest : fine.last();
+    const Movable<Curve> stretch{fine, first, stop};
+    const auto moves = confine_modes(stretch) && wanted;
+    if (any(moves)) unfinished = minimise_stretch(stretch, memory, moves) || unfinished;
+  }
+  return unfinished;
+}
+
+/// The refined curve, in columns of the problem that are no longer needed. A whole segment takes
+/// the first of its three slots.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE void write_knots(const Refinement<Curve>& fine, const Problem<Curve>& refined) {
+  put_knot(refined, refined.last(), segment_of(fine, fine.last() - 1).right);
+  for (Index i = 0; i < fine.last(); ++i) {
+    const Segment<Lane> whole = segment_of(fine, i);
+    const Lane x[2] = {fine.knot_x(0)[i], fine.knot_x(1)[i]};
+    const NewKnots<Lane> knots = knots_for_turns(whole, Lane(fine.chord[i]), x,
+                                                 refined_segment(Present<Curve>{fine}, i).turn);
+    Knot<Lane> next = whole.right;
+    for (int third = thirds - 1; third >= 0; --third) {
+      Knot<Lane> knot = third == 0 ? whole.left : third == 1 ? knots.first : knots.second;
+      const auto used = everywhere<Lane>(third == 0) || !fine.is_whole(i);
+      knot.y = select(fine.direction()[i] == 0.0, knot.y, clamp(knot.y, whole.left.y, next.y));
+      const Index slot = thirds * i + third;
+      refined.chord[slot] = select(used, (next.y - knot.y) / (next.x - knot.x), no_segment);
+      refined.direction()[slot] = select(used, Lane(fine.direction()[i]), 0.0);
+      next = select_knot(used, knot, next);
+      put_knot(refined, slot, next);
+      refined.x[slot] = select(used, next.x, not_a_number);
+    }
+  }
+  enforce_monotonicity(refined);
+}
+
+/// Moves knot i to slot 3 i. The lanes that are `wanted` get the refinement's slopes and knots.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_ROUTINE void insert_knots(const Problem<Curve>& problem, const Refinement<Curve>& fine,
+                                   MaskOf<Lane> wanted) {
   Problem<Curve> refined = problem;
-  refined.count = thirds * last + 1;
+  refined.count = thirds * problem.last() + 1;
   refined.x = problem.left_mode();
   refined.y = problem.right_mode();
   refined.chord = problem.temporary();
   refined.slope = problem.borrow_degrees();
-  for (Index i = 0; i < last; ++i) {
-    const auto parts = thirds_of(problem, i);
-    const auto is_free = problem.direction()[i] == 0.0;
-    Lane y = problem.y[i];
-    for (int third = 0; third < thirds; ++third) {
-      const Piece<Form<Lane, 4>>& piece = parts.piece[third];
-      const Index slot = thirds * i + third;
-      refined.x[slot] = third == 0 ? problem.x[i] : inserted_x(problem, i, third);
-      refined.y[slot] = y;
-      refined.slope[slot] = problem.unit * program.solved(piece.left, i);
-      refined.slope[slot + 1] = problem.unit * program.solved(piece.right, i);
-      const Lane chord = problem.unit * program.solved(piece.chord(), i);
-      const Lane next = y + chord * (problem.width(i) * (1.0 / thirds));
-      y = select(is_free, next, clamp(next, y, problem.y[i + 1]));
-    }
-  }
-  refined.x[refined.last()] = problem.x[last];
-  refined.y[refined.last()] = problem.y[last];
-  for (Index slot = refined.last() - 1; slot >= 0; --slot) {
-    refined.direction()[slot] = problem.direction()[slot / thirds];
-  }
-  measure_chords<Curve>(refined);
-  enforce_monotonicity(refined);
-
+  const bool has_knots = any(wanted);
+  if (has_knots) write_knots(fine, refined);
   for (Index slot = refined.last(); slot >= 0; --slot) {
-    problem.x[slot] =
-        select(wanted || everywhere<Lane>(slot % thirds == 0), refined.x[slot], not_a_number);
-    problem.y[slot] = refined.y[slot];
-    problem.slope[slot] = select(wanted, refined.slope[slot], problem.slope[slot / thirds]);
+    const Index i = slot / thirds;
+    Knot<Lane> knot{slot % thirds == 0 ? Lane(problem.x[i]) : Lane(not_a_number), problem.y[i],
+                    problem.slope[i], 0.0};
+    if (has_knots)
+      knot =
+          select_knot(wanted, {refined.x[slot], refined.y[slot], refined.slope[slot], 0.0}, knot);
+    put_knot(problem, slot, knot);
   }
-  return unfinished;
 }
 
 }  // namespace holdform::math::energy

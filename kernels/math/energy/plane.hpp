@@ -116,13 +116,6 @@ struct Solution {
   MaskOf<Lane> exists;
 };
 
-template <class Lane>
-HOLDFORM_INLINE Form<Lane, 2> either(MaskOf<Lane> first, const Form<Lane, 2>& a,
-                                     const Form<Lane, 2>& b) {
-  return {select(first, a.value, b.value),
-          {select(first, a.rate[0], b.rate[0]), select(first, a.rate[1], b.rate[1])}};
-}
-
 /// Sets `side` to the one that the point misses by most, and returns the lanes that miss any.
 template <class Curve, class Lane>
 HOLDFORM_ROUTINE MaskOf<Lane> find_worst_side(const Problem<Curve>& problem, Origin origin,
@@ -138,7 +131,7 @@ HOLDFORM_ROUTINE MaskOf<Lane> find_worst_side(const Problem<Curve>& problem, Ori
       if (origin == Origin::inside) margin.value = max(margin.value, Lane(0.0));
       margin.value = margin.value + allowed;
       const Lane miss = margin.at(point.at) * measure;
-      worst = either<Lane>(miss > most, margin, worst);
+      worst = select(miss > most, margin, worst);
       most = max(miss, most);
     }
   }
@@ -181,7 +174,7 @@ HOLDFORM_ROUTINE Solution<Lane> constrained_minimiser(const Problem<Curve>& prob
       allowed.low = select(gain > 0.0, max(allowed.low, limit), allowed.low);
       allowed.high = select(gain < 0.0, min(allowed.high, limit), allowed.high);
       searching = searching && (gain != 0.0 || margin >= 0.0) && allowed.low <= allowed.high;
-      blocking = either<Lane>(allowed.clamp(t) != t, other, blocking);
+      blocking = select(allowed.clamp(t) != t, other, blocking);
       t = allowed.clamp(t);
     }
     active[0] = side;

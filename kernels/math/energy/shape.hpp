@@ -55,6 +55,9 @@ HOLDFORM_ROUTINE void set_bends(const Problem<Curve>& problem) {
   if (problem.count == 2) problem.bend()[0] = 0.0;
 }
 
+/// The chord slope of an unused slot, whose direction is 0. It passes a slope on as it is.
+inline constexpr double no_segment = infinity;
+
 /// The slopes at one end of a segment that suit some slope in `from` at the other.
 template <class Curve, class Lane>
 HOLDFORM_ROUTINE AllowedRange<Lane> across(const Problem<Curve>& problem, const Region& region,
@@ -64,6 +67,8 @@ HOLDFORM_ROUTINE AllowedRange<Lane> across(const Problem<Curve>& problem, const 
   AllowedRange<Lane> to =
       region.across(from.times(direction), safe_steepness(chord)).times(direction);
   to = {select(direction == 0.0, -infinity, to.low), select(direction == 0.0, infinity, to.high)};
+  to = {select(chord == no_segment, from.low, to.low),
+        select(chord == no_segment, from.high, to.high)};
   if (!region.has_convexity()) return to;
   const auto bends = abs(problem.bend()[segment]) == 1.0;
   const AllowedRange<Lane> bent = across_bend(from, chord);

@@ -15,6 +15,7 @@ struct Mcse : energy::Global<> {
   static constexpr const char* cost = "a search, by far the slowest";
   static constexpr const char* source = "Wolberg and Alfy (2002)";
   static constexpr bool takes_as_published = true;
+  static constexpr bool takes_require_convexity = true;
   static constexpr int polygon = 6;
 
   template <class Curve, class Lane = typename Curve::Lane>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/math/cubic/split.hpp"
+#include "kernels/math/cubic/convex.hpp"
 #include "kernels/math/rules/steffen.hpp"
 
 namespace holdform::math {
@@ -31,54 +31,39 @@ struct Pruess : RuleDefaults {
     for (Index i = 1; i < curve.last(); ++i) curve.slope[i] = Steffen::slope(around(curve, i));
   }
 
-  /// (2.20) to (2.25), by way of the B-spline coefficients of the derivative.
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_INLINE static NewKnots<Lane> new_knots(const Curve& curve, Index i,
                                                   const Settings& /*settings*/) {
     const Segment<Lane> whole = segment_of(curve, i);
-    const auto& [left, right] = whole;
-    const Lane left_turn = turn(curve, i, i);
-    const Lane right_turn = turn(curve, i, i + 1);
-    const auto splits =
-        left_turn != own_turn(curve, i, i) || right_turn != own_turn(curve, i, i + 1);
-
-    // The shares come from the knots as rounded, or the second derivative would jump there.
-    const Lane first_x = left.x + tau * whole.width();
-    const Lane second_x = right.x - tau * whole.width();
-    const Lane first_share = (first_x - left.x) / whole.width();
-    const Lane second_share = (right.x - second_x) / whole.width();
-    const Lane early = left.slope + first_share * left_turn;
-    const Lane late = right.slope - second_share * right_turn;
-    const Lane middle = 3.0 * curve.chord[i] - first_share * (left.slope - late) -
-                        second_share * (right.slope - early) - early - late;
-    const Lane first_slope = early + first_share / (1.0 - second_share) * (middle - early);
-    const Lane second_slope = late + second_share / (1.0 - first_share) * (middle - late);
-    return {{select(splits, first_x, not_a_number),
-             left.y + (first_x - left.x) * ((left.slope + early + first_slope) / 3.0), first_slope,
-             0.0},
-            {select(splits, second_x, not_a_number),
-             right.y - (right.x - second_x) * ((right.slope + late + second_slope) / 3.0),
-             second_slope, 0.0}};
+    const Lane turns[2] = {turn(curve, i, i), turn(curve, i, i + 1)};
+    const auto splits = turns[0] != own_turn(curve, i, i) || turns[1] != own_turn(curve, i, i + 1);
+    const Lane x[2] = {select(splits, whole.left.x + tau * whole.width(), not_a_number),
+                       select(splits, whole.right.x - tau * whole.width(), not_a_number)};
+    return knots_for_turns(whole, Lane(curve.chord[i]), x, turns);
   }
 
  private:
-  /// Half the width times the second derivative, at one end of a segment that is a single cubic.
-  template <class Curve, class Lane = typename Curve::Lane>
-  HOLDFORM_INLINE static Lane own_turn(const Curve& curve, Index segment, Index knot) {
-    const Lane below = curve.chord[segment] - curve.slope[segment];
-    const Lane above = curve.slope[segment + 1] - curve.chord[segment];
-    return knot == segment ? 2.0 * below - above : 2.0 * above - below;
-  }
-
-  /// (2.39), in the same unit: the lesser of the two cubics' values, if both bend as the data do.
+  /// (2.39): the lesser of the two cubics' turns, if both bend as the data do.
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static Lane turn(const Curve& curve, Index segment, Index knot) {
     const Lane own = own_turn(curve, segment, knot);
     if (knot == 0 || knot == curve.last()) return own;
     const Index other = knot == segment ? segment - 1 : segment + 1;
-    const Lane stretch = min(curve.width(segment) / curve.width(other), Lane(steepest<Lane>));
+    const Lane stretch = turn_ratio(curve, segment, other);
     return unless_opposed(gentler(own, stretch * own_turn(curve, other, knot)),
                           curve.chord[knot] - curve.chord[knot - 1]);
+  }
+};
+
+/// With Options::require_convexity, it has other slopes and knots.
+struct PruessSpline : SplitCubic<Pruess> {
+  static constexpr bool takes_require_convexity = true;
+
+  template <class Curve, class Lane = typename Curve::Lane>
+  HOLDFORM_PASS static Outcome<Lane> fit(const Curve curve, const Settings& settings) {
+    if (settings.require_convexity && !is_lone_chord(curve, settings))
+      return convex::fit(curve, settings);
+    return SplitCubic::fit(curve, settings);
   }
 };
 

@@ -22,7 +22,8 @@ struct SmoothestWithKnots : Smoothest {
   static constexpr Variant variant = Variant::inserts_knots;
   static constexpr Continuity continuity = Continuity::c2;
   static constexpr int growth = energy::thirds;
-  static constexpr int scratch_columns = energy::problem_columns + energy::insertion_columns;
+  static constexpr int scratch_columns =
+      energy::problem_columns + energy::insertion_columns + energy::refinement_columns;
   static_assert(energy::insertion_columns >= energy::SquaredJumps::columns / 2 + 1);
 
   template <class Curve, class Lane = typename Curve::Lane>
@@ -30,13 +31,38 @@ struct SmoothestWithKnots : Smoothest {
     if (is_lone_chord(curve, settings)) return spread_lone_chord(curve, growth);
     Outcome<Lane> outcome{.highest_degree = 3.0};
     energy::Problem<Curve> problem(curve, settings);
-    outcome.warn(energy::plan_shape(problem, settings).has_freed_end, Warning::end_slope);
-    const auto has_jumps = !energy::find_c2_spline(problem, everywhere<Lane>(true));
-    const auto cramped = has_jumps && !energy::has_room_for_knots(problem);
-    energy::minimise_over_slopes<energy::SquaredJumps>(problem, cramped);
-    energy::enforce_monotonicity(problem);
-    const auto unfinished = energy::insert_knots(problem, has_jumps && !cramped);
-    outcome.warn(unfinished || cramped, Warning::not_converged);
+    const auto own = energy::plan_shape(problem, settings);
+    const auto has_jumps = !energy::find_c2_spline(problem, own.feasible);
+
+    energy::Refinement<Curve> fine(problem,
+                                   problem.memory() + energy::insertion_columns * curve.capacity);
+    convex::Verdict<Lane> verdict{.blamed = own.has_freed_end};
+    auto cramped = everywhere<Lane>(false);
+    if (any(has_jumps)) {
+      fine.measure();
+      if (settings.require_convexity) {
+        verdict = energy::plan_convex_splits(fine, settings);
+      } else {
+        energy::plan_monotone_splits(fine, problem, settings);
+      }
+      cramped = energy::choose_splits(fine, has_jumps && !verdict.infeasible);
+    }
+    // Where doubles cannot hold the new knots or their slopes, a curve stays on its own knots.
+    const auto stays = cramped || (has_jumps && problem.unit > steepest<Lane> / 16);
+    const auto refines = has_jumps && !verdict.infeasible && !stays;
+    auto unfinished = stays;
+    if (any(refines))
+      unfinished = energy::minimise_with_knots(fine, problem.memory(), refines) || stays;
+    energy::minimise_over_slopes<energy::SquaredJumps>(problem, stays && own.feasible);
+    energy::enforce_shape(problem);
+    energy::insert_knots(problem, fine, refines);
+
+    outcome.fail((has_jumps && verdict.infeasible) || (stays && !own.feasible),
+                 Failure::infeasible_convexity);
+    outcome.warn((refines && verdict.blamed) || (!refines && own.has_freed_end),
+                 Warning::end_slope);
+    outcome.warn(unfinished, Warning::not_converged);
+    outcome.warn(cramped, Warning::rounded_knot);
     for (Index slot = 0; slot < curve.last() * growth; ++slot) curve.degree[slot] = 3.0;
     return outcome;
   }
@@ -49,6 +75,7 @@ struct SmoothestNearData : Smoothest {
   static constexpr Variant variant = Variant::smooths;
   static constexpr Continuity continuity = Continuity::c2;
   static constexpr bool takes_as_published = false;
+  static constexpr bool takes_require_convexity = false;
   static constexpr int scratch_columns = energy::problem_columns + energy::smoothing_columns;
 
   template <class Curve, class Lane = typename Curve::Lane>
@@ -56,7 +83,7 @@ struct SmoothestNearData : Smoothest {
     const bool is_chord = is_lone_chord(curve, settings);
     Outcome<Lane> outcome{.highest_degree = is_chord ? 1.0 : 3.0};
     energy::Problem<Curve> problem(curve, settings);
-    const Lane direction = energy::smoothing_direction(curve, settings.smoothing);
+    const Lane direction = energy::smoothing_direction(curve, settings);
     auto in_order = everywhere<Lane>(true);
     for (Index i = 0; i < curve.last(); ++i) {
       problem.direction()[i] = direction;
@@ -65,7 +92,7 @@ struct SmoothestNearData : Smoothest {
     problem.measure();
     const auto noisy = !energy::find_c2_spline(problem, in_order);
     if (any(noisy)) {
-      outcome.warn(energy::smooth(problem, noisy), Warning::not_converged);
+      outcome.warn(energy::smooth(problem, settings.smoothing_loss, noisy), Warning::not_converged);
       problem.measure();
       energy::relax_ends(problem, energy::Origin::inside, noisy);
     }
