@@ -72,7 +72,7 @@ using Methods = TypeList<
     SplitCubic<Yan>,
     SplitCubic<GasparoMorandi>,
     SplitCubic<BeatsonWolkowicz>,
-    SplitCubic<Pruess>,
+    PruessSpline,
     Cubic<Natural>,
     Cubic<Greedy>,
     Cubic<LeQp>,
