@@ -9,6 +9,7 @@ add_executable(holdform_cli
   console.cpp
   grid_file.cpp
   job.cpp
+  keyed_points.cpp
   launch.cpp
   main.cpp
   method_check.cpp

@@ -142,7 +142,10 @@ std::string alternatives(std::span<const std::string_view> words) {
 }
 
 void declare_input(Command& command, io::InputOptions& input) {
-  command.operands("IN", "CSV, NetCDF, .npy or HDF5 files; - is standard input", input.paths);
+  command.operands("IN",
+                   "Tables in text (CSV, fixed-width, Sea-Bird .cnv, LAS), or NetCDF, "
+                   ".npy or HDF5 files; - is standard input",
+                   input.paths);
   command.group("Input");
   command.option(
       "--curve", "COL[,COL]",
@@ -154,7 +157,7 @@ void declare_input(Command& command, io::InputOptions& input) {
   command.option("--x", "COL", "The column, NetCDF variable or HDF5 dataset of x: numbers or dates",
                  input.x);
   command.option("--y", "COL[,COL]",
-                 "The same for y. resample takes several variables or datasets, and by default "
+                 "The same for y. resample takes several, and by default "
                  "every NetCDF variable on the dimension",
                  input.y);
   command.option("--dim", "NAME",
@@ -227,7 +230,8 @@ void declare_evaluation(Command& command, EvaluationArguments& evaluation) {
       [&](Word word) { evaluation.points = to_integer(word, 2, io::limits::points_asked); });
   command.option("--at", "V,V,...", "These numbers or dates", evaluation.at);
   command.option("--at-file", "FILE",
-                 "A list in a text file, or an array: one row, or one for each curve",
+                 "A list in a text file; a table with the key columns and x, for each curve's own "
+                 "points; or an array: one row, or one for each curve",
                  evaluation.at_file);
 
   const auto ask_for = [&query = evaluation.query](Quantity quantity) {
@@ -251,7 +255,13 @@ void declare_evaluation(Command& command, EvaluationArguments& evaluation) {
 void check_evaluation(const EvaluationArguments& evaluation) {
   const std::array given{evaluation.points.has_value(), !evaluation.at.empty(),
                          !evaluation.at_file.empty()};
-  if (std::ranges::count(given, true) != 1) {
+  if (evaluation.fills_gaps) {
+    if (std::ranges::count(given, true) > 0 || evaluation.query.quantity == Quantity::inverse) {
+      throw io::UsageError(
+          "--fill-gaps takes its points from the input's x, and does not go with --points, --at, "
+          "--at-file or --inverse");
+    }
+  } else if (std::ranges::count(given, true) != 1) {
     throw io::UsageError("give exactly one of --points N, --at V,V,... and --at-file FILE");
   }
   if (evaluation.query.quantity != Quantity::inverse) return;

@@ -32,6 +32,7 @@ struct EvaluationArguments {
   std::string at{};
   std::string at_file{};
   Query query{};
+  bool fills_gaps = false;  ///< The points are each curve's own x. Only resample has these.
 };
 
 void declare_evaluation(Command& command, EvaluationArguments& evaluation);

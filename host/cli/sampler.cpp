@@ -1,5 +1,6 @@
 #include "host/cli/sampler.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -7,6 +8,8 @@
 #include "host/io/error.hpp"
 #include "host/io/formats/table.hpp"
 #include "host/io/limits.hpp"
+#include "host/io/strings.hpp"
+#include "host/io/text/date.hpp"
 #include "host/io/text/value_list.hpp"
 #include "kernels/math/quantities.hpp"
 
@@ -34,17 +37,52 @@ io::Grid grid_of_points(const io::Array& array, const io::Metadata& metadata) {
   return grid;
 }
 
+/// A spreadsheet saves a date that has lost its format as days since 1899-12-30. On an axis in
+/// CF's time units, which takes numbers too, that would pass for another time.
+void check_for_serial_dates(io::Values& values,
+                            const std::optional<std::pair<double, double>>& x_range) {
+  constexpr double serial_of_1970 = 25569;
+  const auto is_within = [&](double x) {
+    return x_range && x >= x_range->first && x <= x_range->second;
+  };
+  for (Index i = 0; i < std::ssize(values.dates); ++i) {
+    const double number = values.array->at(i);
+    if (!values.dates[i].empty() || !(number >= 10'000 && number < 80'000)) continue;  // 1927-2119
+    const std::string date = io::format_date_time({number - serial_of_1970, io::Scale::date});
+    double as_date = 0;
+    try {
+      as_date = io::parse_value_list("", date, io::DateOrder::unknown, values.axis).values.front();
+    } catch (const io::UsageError&) {
+      continue;  // The axis has no such date.
+    }
+    if (as_date == number || (is_within(number) && !is_within(as_date))) return;
+    const std::string doubt =
+        fmt::format("{}: {} would be a spreadsheet's {}, but a number counts {}",
+                    values.array->name(), number, date, io::printable(values.axis.units.text));
+    if (is_within(as_date) && !is_within(number))
+      throw io::FileError("{}, and lies outside x; write dates as year-month-day", doubt);
+    values.notes.push_back(doubt + "; if it is a date, write it as year-month-day");
+    return;
+  }
+}
+
 }  // namespace
 
 Sampler::Sampler(const EvaluationArguments& arguments, const io::TextOptions& text,
                  const io::Metadata& metadata, io::OutputFile& output, const io::Format& format,
                  io::SamplePlan plan)
-    : plan_(std::move(plan)), is_even_(arguments.points.has_value()) {
+    : plan_(std::move(plan)),
+      comm_(output.comm()),
+      is_even_(arguments.points.has_value()),
+      fills_gaps_(arguments.fills_gaps) {
   plan_.quantity = arguments.query.quantity;
   plan_.quantity_name = name(plan_.quantity);
   plan_.points_are_y = math::traits_of(plan_.quantity).target_axis == math::Axis::y;
-  if (!is_even_) {
+  if (fills_gaps_) {
+    plan_.count = 1 + (metadata.points / std::max<Index>(metadata.curves, 1));
+  } else if (!is_even_) {
     open_points(arguments, text, metadata);
+    if (keyed_) io::require_csv(output.name(), "an --at-file with key columns");
   } else if (plan_.count = *arguments.points; format.continues_input && metadata.x_range) {
     // A coordinate that all curves share stays one.
     is_even_ = false;
@@ -67,9 +105,19 @@ void Sampler::open_points(const EvaluationArguments& arguments, const io::TextOp
     points_ = std::move(list.values);
     dates_ = std::move(list.dates);
   } else {
-    io::Values values = io::open_values(
-        arguments.at_file,
-        {points_are_y ? "y" : "x", text, axis, points_are_y ? metadata.y_name() : metadata.x_name});
+    io::Values values =
+        io::open_values(arguments.at_file,
+                        {points_are_y ? "y" : "x", text, axis,
+                         points_are_y ? metadata.y_name() : metadata.x_name, metadata.key_names});
+    if (!points_are_y) check_for_serial_dates(values, metadata.x_range);
+    for (const std::string& note : values.notes) {
+      if (comm_.is_root()) say("note: " + note);
+    }
+    if (!values.keys.offsets.empty()) {
+      plan_.count = 1 + (values.array->size() / std::max<Index>(metadata.curves, 1));
+      keyed_.emplace(std::move(values));
+      return;
+    }
     const io::Grid grid = grid_of_points(*values.array, metadata);
     plan_.count = grid.points();
     if (grid.curves() != 1) {
@@ -100,8 +148,35 @@ void Sampler::spread_points(const io::Slab<double>& points, Index variables,
   }
 }
 
+void Sampler::take_x_of(const io::Batch& batch) {
+  points_.clear();
+  for (Index curve = 0; curve < batch.size(); ++curve) {
+    const std::span<const double> x = batch.x_of(curve);
+    points_.insert(points_.end(), x.begin(), x.end());
+  }
+  offsets_ = batch.offsets;
+}
+
+Summary Sampler::write_ragged(const io::Names& names, io::Layout layout,
+                              std::span<const Status> status, const Evaluate& evaluate) {
+  if (keyed_)
+    keyed_->look_up(names, std::ssize(status) / layout.variables, offsets_, points_, dates_);
+  const std::size_t size = points_.size();
+  points_.reserve(1);  // A view of no points still needs an address.
+  values_.reserve(1);
+  values_.resize(static_cast<std::size_t>(layout.variables) * size);
+  std::vector<MutableView> out;
+  for (Index y = 0; y < layout.variables; ++y)
+    out.push_back(
+        ragged(std::span(values_).subspan(static_cast<std::size_t>(y) * size, size), offsets_));
+  const Summary summary = evaluate(ragged(points_, offsets_), out);
+  writer_->write({names, layout, offsets_.back(), status, points_, values_, offsets_, dates_});
+  return summary;
+}
+
 Summary Sampler::write(const io::Names& names, io::Layout layout, std::span<const Status> status,
                        const Evaluate& evaluate, const Extent& extent) {
+  if (is_ragged()) return write_ragged(names, layout, status, evaluate);
   const Index curves = std::ssize(status) / layout.variables;
   const Index size = curves * plan_.count;
   const auto slab = [&](double* data) {
@@ -136,6 +211,7 @@ Summary Sampler::write(const io::Names& names, io::Layout layout, std::span<cons
 }
 
 void Sampler::finish() {
+  if (keyed_) keyed_->report_unused(comm_);
   writer_->finish();
   for (const std::string& note : writer_->notes()) say("note: " + note);
 }

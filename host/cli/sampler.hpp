@@ -2,18 +2,20 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "holdform/points.hpp"
 #include "host/cli/arguments.hpp"
+#include "host/cli/keyed_points.hpp"
 #include "host/io/array/field.hpp"
 #include "host/io/formats/format.hpp"
 
 namespace holdform::cli {
 
-/// Takes the points from --points, --at or --at-file, and writes the results at them.
+/// Takes the points from --points, --at, --at-file or --fill-gaps, and writes the results at them.
 class Sampler {
  public:
   /// Fills a view for each y with the results of its curves.
@@ -27,7 +29,14 @@ class Sampler {
           const io::Metadata& metadata, io::OutputFile& output, const io::Format& format,
           io::SamplePlan plan = {});
 
+  /// For a curve, on average.
   [[nodiscard]] Index targets() const { return plan_.count; }
+
+  /// Whether curves differ in their number of points. Their batches must then be rows.
+  [[nodiscard]] bool is_ragged() const { return fills_gaps_ || keyed_; }
+
+  /// For --fill-gaps, before each write().
+  void take_x_of(const io::Batch& batch);
 
   /// The numbers that are kept for each curve and y of a batch.
   [[nodiscard]] Index numbers_per_curve() const;
@@ -43,9 +52,15 @@ class Sampler {
   void open_points(const EvaluationArguments& arguments, const io::TextOptions& text,
                    const io::Metadata& metadata);
   void spread_points(const io::Slab<double>& points, Index variables, const Extent& extent) const;
+  Summary write_ragged(const io::Names& names, io::Layout layout, std::span<const Status> status,
+                       const Evaluate& evaluate);
 
   io::SamplePlan plan_;
+  io::Communicator& comm_;
   bool is_even_;
+  bool fills_gaps_;
+  std::optional<KeyedPoints> keyed_;
+  std::vector<Index> offsets_;             ///< Into `points_`, if they are ragged.
   std::unique_ptr<io::Field> own_points_;  ///< A row for each curve.
   std::vector<double> points_;
   std::vector<std::string> dates_;

@@ -29,10 +29,14 @@ add_library(holdform_formats STATIC
   cf/time_axis.cpp
   cf/units.cpp
   file.cpp
+  fill_finder.cpp
   formats/csv.cpp
+  formats/fixed_width.cpp
   formats/hdf5.cpp
+  formats/las.cpp
   formats/netcdf.cpp
   formats/npy.cpp
+  formats/seabird.cpp
   formats/source.cpp
   formats/table.cpp
   input_file.cpp
@@ -50,6 +54,7 @@ add_library(holdform_formats STATIC
   text/curve_store.cpp
   text/date.cpp
   text/header.cpp
+  text/listing.cpp
   text/number.cpp
   text/preview.cpp
   text/records.cpp

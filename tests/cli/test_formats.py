@@ -38,7 +38,8 @@ def test_an_input_is_known_by_its_contents(name: str) -> None:
     ],
 )
 def test_a_format_without_a_reader_is_named(start: bytes, what: str) -> None:
-    message = f"data is {what}; holdform reads CSV, .npy, NetCDF, HDF5 and gzip"
+    readable = "CSV, .npy, NetCDF, HDF5, Sea-Bird .cnv, LAS, fixed-width text and gzip"
+    message = f"data is {what}; holdform reads {readable}"
     write("data", start + TABLE.encode())
     refuses("fit", "data", saying=message)
     refuses("eval", "data", "--at", 1, saying=message)

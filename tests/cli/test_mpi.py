@@ -78,6 +78,14 @@ def test_ranks_write_the_same_netcdf(form):
     assert outcome(**on(3)) == outcome()
 
 
+@pytest.mark.parametrize("points", ["--fill-gaps", "--at-file=at.csv"])
+def test_ranks_share_points_that_differ_by_curve(points):
+    rows = "".join(f"{i},{x},{'' if x == 1 else i * x},{x}\n" for x in range(3) for i in range(30))
+    write("at.csv", "k,x\n29,0.5\nabsent,1\n0,2\n29,1.5\n")
+    job = ("resample", write("in.csv", "k,x,a,b\n" + rows), "--y", "a,b", points)
+    assert_same_as_one_process(3, job, ".csv")
+
+
 def test_one_rank_fails_and_all_stop():
     with h5py.File("in.h5", "w") as file:
         file["x"] = np.arange(4.0)

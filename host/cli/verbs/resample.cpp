@@ -43,6 +43,8 @@ Summary resample_batch(const io::Batch& batch, const Points& at, std::span<const
 ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   check_method(arguments.options, arguments.input, comm);
   check_evaluation(arguments.evaluation);
+  const bool fills_gaps = arguments.evaluation.fills_gaps;
+  if (fills_gaps) io::require_csv(arguments.run.output, "--fill-gaps");
   const Query& query = arguments.evaluation.query;
   std::vector<std::string> inputs = files_read(arguments.input);
   inputs.push_back(arguments.evaluation.at_file);
@@ -63,10 +65,11 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
     const auto evaluate = [&](const Points& at, std::span<const MutableView> out) {
       return resample_batch(batch, at, out, status, arguments, job.execution());
     };
+    if (fills_gaps) sampler.take_x_of(batch);
     return sampler.write(batch.names, batch.layout, status, evaluate,
                          [&](Index curve, Index y) { return batch.extent_of(curve, y); });
   };
-  job.for_each_batch(sampler.numbers_per_curve(), work, /*takes_level_major=*/true);
+  job.for_each_batch(sampler.numbers_per_curve(), work, /*takes_level_major=*/!sampler.is_ragged());
   sampler.finish();
   return job.finish();
 }
@@ -77,6 +80,9 @@ Action declare_resample(Command& command) {
   const auto arguments = std::make_shared<Arguments>();
   arguments->command = command.line();
   declare_evaluation(command, arguments->evaluation);
+  command.group("Points (give one)");
+  command.flag("--fill-gaps", "Each row's own x, including the rows whose y is missing",
+               [&evaluation = arguments->evaluation] { evaluation.fills_gaps = true; });
   declare_output(command, arguments->run,
                  "A " + io::sample_extensions() + " file (default: CSV on standard output)");
   declare_input(command, arguments->input);

@@ -27,13 +27,16 @@ struct Values {
   std::shared_ptr<Array> array;
   Axis axis;
   std::vector<std::string> dates{};  ///< See ValueList.
+  Names keys{};                      ///< Likewise.
+  Notes notes{};
 };
 
 struct ValueRequest {
   std::string dataset;  ///< Which array, in a file that holds several.
   TextOptions text;
   std::optional<Axis> wanted{};  ///< If given, the values must be of this kind, and get its units.
-  std::string variable{};        ///< Stands in for `dataset` in NetCDF.
+  std::string variable{};        ///< Stands in for `dataset` in NetCDF, and in a table.
+  std::vector<std::string> key_names{};  ///< A table with these columns has values for each curve.
 };
 
 /// Gives the metadata the shape of results along this grid.

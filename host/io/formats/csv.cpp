@@ -22,15 +22,16 @@ Metadata read_csv_table(InputFile file, const InputOptions& options, CurveStore&
 
 Values read_csv_values(InputFile file, const ValueRequest& request) {
   std::string name = file.name();
-  ValueList list = read_value_list(std::move(file).stream(), request.text, request.wanted);
+  ValueList list = read_value_list(std::move(file).stream(), request.text, request.wanted,
+                                   {request.key_names, request.variable});
   return {std::make_shared<MemoryArray>(std::move(name), std::move(list.values)), list.axis,
-          std::move(list.dates)};
+          std::move(list.dates), std::move(list.keys), std::move(list.notes)};
 }
 
 /// Whether a table begins with three names, such as x,y,z.
 bool seems_long(InputStream stream, const TextOptions& text) {
   for (const Row& row : read_preview(stream, text.separator).rows) {
-    if (!begins_comment(row[0])) return row.width() == 3 && row.count(Cell::text) == 3;
+    if (!row.is_comment()) return row.width() == 3 && row.count(Cell::text) == 3;
   }
   return false;
 }
@@ -56,22 +57,25 @@ class CsvSampleWriter final : public SampleWriter {
     std::vector<Slab<const double>> columns;
     for (Index y = 0; y < block.layout.variables; ++y) columns.push_back(block.values_of(y));
     const Slab<const double> own_points = block.own_points();
+    const bool is_ragged = !block.offsets.empty();
+    const std::span<const std::string> dates = is_ragged ? block.dates : plan_.dates;
     for (Index curve = 0; curve < block.curves(); ++curve) {
       bool has_results = false;
       for (Index y = 0; y < block.layout.variables; ++y)
         has_results |= block.status_of(y)[curve].ok();
       if (!has_results) continue;
       csv_.begin_curve(block.names[curve]);
-      for (Index j = 0; j < plan_.count; ++j) {
+      const auto [row, begin, end] = block.place_of(curve);
+      for (Index j = begin; j < end; ++j) {
         csv_.begin_row();
-        if (!plan_.dates.empty() && !plan_.dates[j].empty()) {
-          csv_.text(plan_.dates[j]);
+        if (!dates.empty() && !dates[j].empty()) {
+          csv_.text(dates[j]);
         } else {
-          csv_.number(plan_.shares_points() ? plan_.shared_points[j] : own_points(curve, j),
+          csv_.number(plan_.shares_points() ? plan_.shared_points[j] : own_points(row, j),
                       plan_.points_are_y ? Scale::number : x_scale_);
         }
         for (const auto& column : columns)
-          csv_.number(column(curve, j), plan_.points_are_y ? x_scale_ : Scale::number);
+          csv_.number(column(row, j), plan_.points_are_y ? x_scale_ : Scale::number);
         csv_.end_row();
       }
     }

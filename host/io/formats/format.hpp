@@ -86,8 +86,11 @@ std::unique_ptr<Base> make_writer(OutputFile& file, const Metadata& metadata, co
 }
 
 Format csv_format();
+Format fixed_width_format();
 Format hdf5_format();
+Format las_format();
 Format netcdf_format();
 Format npy_format();
+Format seabird_format();
 
 }  // namespace holdform::io

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "host/io/error.hpp"
+#include "host/io/fill_finder.hpp"
 #include "host/io/formats/table.hpp"
 #include "host/io/strings.hpp"
 #include "host/io/text/curve_store.hpp"
@@ -51,7 +52,8 @@ void check_alike(const Metadata& first, const Metadata& other, std::string_view 
                  std::string_view other_file) {
   const auto columns = [](const Metadata& metadata) {
     std::vector<std::string> names = metadata.key_names;
-    names.insert(names.end(), {metadata.x_name, metadata.y_name()});
+    names.push_back(metadata.x_name);
+    names.insert(names.end(), metadata.y_names.begin(), metadata.y_names.end());
     return names;
   };
   if (!std::ranges::equal(columns(first), columns(other), {}, fold, fold)) {
@@ -75,6 +77,35 @@ Values given_x(const InputOptions& options) {
 std::shared_ptr<const Array> given_numbers(const std::string& path, const std::string& dataset,
                                            const TextOptions& text) {
   return path.empty() ? nullptr : open_values(path, {dataset, text, Axis{}}).array;
+}
+
+/// A column of numbers that is the key only by its place may well be x.
+void note_lone_points(const CurveArrays& arrays, const Metadata& metadata, Notes& notes) {
+  const Index curves = arrays.offsets->size() - 1;
+  if (curves < 2 || arrays.x->size() >= 2 * curves) return;
+  Names names;
+  read_names(arrays.names, 0, 1, names);
+  if (!could_be_number(names[0])) return;
+  notes.push_back(fmt::format(
+      "with {} as the key, most curves have one point; for one curve, give --x, --y and --curve ''",
+      excerpts(metadata.key_names)));
+}
+
+/// Looks at all of a small array, and at parts of a large one.
+void note_fills(const Array& array, Notes& notes) {
+  constexpr Index parts = 64;
+  constexpr Index length = 4096;
+  // Parts that lay apart would each cost a chunk.
+  const Index step = std::max(length, array.chunking().chunks.empty() ? array.size() / parts : 0);
+  FillFinder finder;
+  std::vector<double> values;
+  for (Index first = 0; first < std::min(array.size(), parts * step); first += step) {
+    values.resize(static_cast<std::size_t>(std::min(length, array.size() - first)));
+    array.read(first, values);
+    for (const double value : values) finder.add(value);
+  }
+  array.release();
+  finder.add_notes(array.name(), notes, array.encoding().is_float32());
 }
 
 Grid grid_of(const Array& y, Index axis) {
@@ -116,10 +147,12 @@ Contents contents_of(CurveArrays arrays, const InputOptions& options, Notes& not
     y->encoding().add_missing(options.missing_numbers);
     metadata.is_float32 = metadata.is_float32 && y->encoding().is_float32();
     notes.insert(notes.end(), y->notes().begin(), y->notes().end());
+    note_fills(*y, notes);
   }
   if (arrays.x->encoding().missing.empty())
     arrays.x->encoding().add_missing(options.missing_numbers);
   notes.insert(notes.end(), arrays.x->notes().begin(), arrays.x->notes().end());
+  note_fills(*arrays.x, notes);
 
   const Grid grid = grid_of(first, options.axis.value_or(arrays.axis.value_or(-1)));
   const bool is_ragged = arrays.offsets != nullptr;
@@ -214,6 +247,7 @@ void Source::open_tables(Input first, Opener& opener, const InputOptions& option
   }
   metadata_.longest_name = store.longest_name();
   CurveArrays arrays = std::move(store).finish(notes_);
+  if (!options.curve) note_lone_points(arrays, metadata_, notes_);
   if (!arrays.tension)
     arrays.tension = given_numbers(options.tension_file, "tension", options.text);
   parts_.push_back({row_curves(std::move(arrays))});

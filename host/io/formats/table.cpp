@@ -41,6 +41,11 @@ const std::vector<Format>& formats() {
       {.name = "a gzipped array", .extensions = {".npy.gz", ".h5.gz"}},
       {.name = "a MATLAB file", .extensions = {".mat"}},
       {.name = "separated by tabs", .extensions = {".tsv"}},
+
+      // Text with a header of its own kind. No binary file gets this far.
+      seabird_format(),
+      las_format(),
+      fixed_width_format(),
   };
   return table;
 }
@@ -61,6 +66,12 @@ const Format& format_named_by(std::string_view path) {
 bool has_reader(const Format& format) {
   return format.read_table != nullptr || format.read_arrays != nullptr ||
          format.read_variables != nullptr;
+}
+
+/// Lists and grids in text are never more than delimited, whatever they look like.
+const Format& plain_input_format(InputFile& file) {
+  const Format& format = input_format(file);
+  return format.read_table != nullptr ? formats().front() : format;
 }
 
 // `can` is a predicate, or the member that a format must have set.
@@ -130,7 +141,7 @@ const Format& input_format(InputFile& file) {
 
 Values open_values(const std::string& path, const ValueRequest& request) {
   InputFile file(path);
-  const Format& format = input_format(file);
+  const Format& format = plain_input_format(file);
   if (format.read_values == nullptr) {
     throw FileError("{} is {}, but a list of values is {}", file.name(), format.name,
                     join_words(names_with(&Format::read_values), "or"));
@@ -140,7 +151,7 @@ Values open_values(const std::string& path, const ValueRequest& request) {
 
 void prepare_grid(InputOptions& options) {
   InputFile file(options.paths.front());
-  const Format& format = input_format(file);
+  const Format& format = plain_input_format(file);
   if (format.prepare_grid == nullptr) {
     throw FileError("{} is {}, but a grid is {}", file.name(), format.name,
                     join_words(names_with(&Format::prepare_grid), "or"));

@@ -8,6 +8,7 @@
 #include "host/io/strings.hpp"
 #include "host/io/text/date.hpp"
 #include "host/io/text/number.hpp"
+#include "host/io/text/preview.hpp"
 
 namespace holdform::io {
 
@@ -17,7 +18,7 @@ std::string csv_field(std::string_view text) {
     const auto number = parse_number(field);
     if (!number || !std::isfinite(*number)) field.insert(0, 1, '\'');
   }
-  if (field.find_first_of(",;\"\n\t") == std::string::npos) return field;
+  if (field.find_first_of(",;\"\n\t") == std::string::npos && !begins_comment(field)) return field;
   std::string quoted = "\"";
   for (const char c : field) quoted.append(c == '"' ? 2 : 1, c);
   return quoted + '"';

@@ -37,16 +37,33 @@ struct SampleBlock {
   std::span<const double> points;  ///< Unless they are shared, or the writer needs none.
   std::span<const double> values;
 
+  // Only for text, where curves may differ in their number of points. The points, and the values of
+  // each y, are then one row of `count` for all the curves.
+  std::span<const Index> offsets{};
+  std::span<const std::string> dates{};  ///< As in SamplePlan, for each of those points.
+
+  /// Where a curve lies in own_points() and values_of().
+  struct Place {
+    Index row;
+    Index begin;
+    Index end;
+  };
+  [[nodiscard]] Place place_of(Index curve) const {
+    if (offsets.empty()) return {curve, 0, count};
+    return {0, offsets[curve], offsets[curve + 1]};
+  }
+
+  [[nodiscard]] Index rows() const { return offsets.empty() ? curves() : 1; }
   [[nodiscard]] Index curves() const { return std::ssize(status) / layout.variables; }
   [[nodiscard]] std::span<const Status> status_of(Index y) const {
     return status.subspan(static_cast<std::size_t>(y * curves()),
                           static_cast<std::size_t>(curves()));
   }
   [[nodiscard]] Slab<const double> own_points() const {
-    return {points.data(), curves(), count, layout.is_level_major};
+    return {points.data(), rows(), count, layout.is_level_major};
   }
   [[nodiscard]] Slab<const double> values_of(Index y) const {
-    return {values.data() + (y * curves() * count), curves(), count, layout.is_level_major};
+    return {values.data() + (y * rows() * count), rows(), count, layout.is_level_major};
   }
 };
 

@@ -76,6 +76,11 @@ std::string CellParser::explain_error(std::string_view cell, bool is_x) const {
         "or --decimal comma",
         shown);
   }
+  if (scale == Scale::date && axis_.order != DateOrder::unknown && is_run_of_digits(cell)) {
+    return fmt::format(
+        "{} is not a date in this --date-order, or could be two; write it as 2024-01-31 or 2024-01",
+        shown);
+  }
   if (scale != Scale::number && could_be_date_time(cell) && !parse_date_time(cell, axis_.order)) {
     return fmt::format("{} {}; give --date-order dmy, mdy or ymd", shown,
                        axis_.order == DateOrder::unknown
@@ -106,7 +111,7 @@ Axis find_axis(Cells x, DateOrder given, std::span<const std::string> missing) {
   for (const std::string_view cell : x) {
     if (const auto value = numbers.y(cell); value && std::isnan(*value)) continue;
     // 20240131 is a number, unless the user has said that x holds dates.
-    const bool is_compact_date = given != DateOrder::unknown && parse_date_time(cell, given);
+    const bool is_compact_date = given != DateOrder::unknown && is_run_of_digits(cell);
     if (axis.scale == Scale::number && could_be_number(cell) && !is_compact_date) break;
 
     std::vector<DateOrder> fitting;
@@ -116,7 +121,8 @@ Axis find_axis(Cells x, DateOrder given, std::span<const std::string> missing) {
       fitting.push_back(order);
       if (axis.scale == Scale::number) axis.scale = date_time->scale;
     }
-    if (fitting.empty() && axis.scale == Scale::number && could_be_date_time(cell)) {
+    if (fitting.empty() && axis.scale == Scale::number &&
+        (is_compact_date || could_be_date_time(cell))) {
       axis.scale = Scale::date;
     }
     if (fitting.size() == 1) return {axis.scale, fitting.front()};

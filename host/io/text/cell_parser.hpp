@@ -38,6 +38,7 @@ class CellParser {
   [[nodiscard]] std::string explain_error(std::string_view cell, bool is_x) const;
 
   [[nodiscard]] Axis axis() const { return axis_; }
+  [[nodiscard]] Decimal decimal() const { return decimal_; }
 
  private:
   [[nodiscard]] bool is_missing(std::string_view cell) const;

@@ -1,7 +1,10 @@
 #include "host/io/text/columns.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <string>
+#include <unordered_set>
 #include <utility>
 
 #include "host/io/error.hpp"
@@ -18,11 +21,12 @@ class ColumnSelector {
   ColumnSelector(std::string_view file, const Header& header, const InputOptions& options)
       : file_(file), header_(header), options_(options), is_taken_(header.names.size()) {}
 
-  Columns long_table() {
+  Columns long_table(Notes& notes) {
     Columns columns{named_keys(), {}, {}};
     if (!options_.tension.empty()) columns.tension = take("--tension", options_.tension);
     auto x = options_.x.empty() ? std::nullopt : std::optional(take("--x", options_.x));
-    auto y = options_.y.empty() ? std::nullopt : std::optional(take("--y", options_.y));
+    columns.y = named_y();
+    auto y = columns.y.empty() ? std::nullopt : std::optional(columns.y.front());
     if (!x) x = take_if_present("x");
     if (!y) y = take_if_present("y");
     if (const auto key = options_.curve ? std::nullopt : take_if_present("curve")) {
@@ -36,20 +40,20 @@ class ColumnSelector {
     const std::size_t wanted = (x ? 0 : 1) + (y ? 0 : 1);
     const bool both_given = !options_.x.empty() && !options_.y.empty();
     const bool lacks_key = !options_.curve && columns.keys.empty();
-    if (lacks_key && rest.size() == wanted + 1 &&
-        header_.names.size() - first == (columns.tension ? 4 : 3)) {
-      if (!both_given || rest.front() == first || header_.is_text[rest.front()]) {
-        columns.keys = {rest.front()};
-        rest.erase(rest.begin());
-      }
+    if (rest.size() > wanted && (!both_given || rest.size() == 1))
+      std::erase_if(rest, [&](Column c) { return c != first && is_remarks(c); });
+    if (lacks_key && rest.size() == wanted + 1 && !(first == 1 && is_taken_[0])) {
+      columns.keys = take_spare(rest, first, x, notes);
     } else if (lacks_key && !both_given && rest.size() > wanted) {
       throw_unsettled();
     }
     if (wanted > 0 && rest.size() != wanted) throw_unsettled();
     columns.x = x ? *x : rest.front();
-    columns.y = {y ? *y : rest.back()};
+    if (columns.y.empty()) columns.y = {y ? *y : rest.back()};
     return columns;
   }
+
+  Columns points_table() { return {named_keys(), take("--at-file", options_.x), {}}; }
 
   Columns wide_table() {
     Columns columns{named_keys(), {}, {}};
@@ -62,6 +66,90 @@ class ColumnSelector {
   }
 
  private:
+  std::vector<Column> named_y() {
+    if (options_.y.empty()) return {};
+    if (!matches(options_.y).empty()) return {take("--y", options_.y)};
+    std::vector<Column> y;
+    for (const std::string& name : split(options_.y, ',')) y.push_back(take("--y", name));
+    if (y.size() > 1 && options_.y_count == YCount::one)
+      throw UsageError("this job takes one --y, not several");
+    return y;
+  }
+
+  [[nodiscard]] std::string label(Column c) const {
+    return "column " +
+           (header_.names[c].empty() ? std::to_string(c + 1) : excerpt(header_.names[c]));
+  }
+
+  [[nodiscard]] bool any_cell(Column c, const std::function<bool(std::string_view)>& is_so) const {
+    return std::ranges::any_of(header_.data,
+                               [&](const Row& row) { return !row.is_comment() && is_so(row[c]); });
+  }
+
+  [[nodiscard]] bool has_values(Column c) const {
+    return any_cell(c, [](std::string_view cell) { return classify(cell) == Cell::value; });
+  }
+
+  /// Such a column cannot be x or y, as one with some marks of missing values can.
+  [[nodiscard]] bool is_words(Column c) const {
+    return header_.is_text[c] && !has_values(c) && any_cell(c, [&](std::string_view cell) {
+             return classify(cell) == Cell::text &&
+                    std::ranges::count(options_.missing, fold(cell), fold) == 0;
+           });
+  }
+
+  [[nodiscard]] bool is_remarks(Column c) const {
+    std::string name = fold(header_.names[c]);
+    if (name.ends_with('s')) name.pop_back();
+    return (name == "remark" || name == "comment" || name == "note") &&
+           (header_.is_text[c] || !has_values(c));
+  }
+
+  /// The rows of a curve, on average, if this column were the key. 0 if a row would have no name.
+  [[nodiscard]] double rows_for_each_name(Column c) const {
+    std::unordered_set<std::string_view> names;
+    double rows = 0;
+    for (const Row& row : header_.data) {
+      if (row.is_comment() || row.count(Cell::value) == 0) continue;
+      if (row[c].empty()) return 0;
+      names.insert(row[c]);
+      ++rows;
+    }
+    return rows < 2 || !header_.is_whole ? HUGE_VAL : rows / static_cast<double>(names.size());
+  }
+
+  /// `rest` has one column more than x and y need. Takes it out, and returns it if it is the key.
+  std::vector<Column> take_spare(std::vector<Column>& rest, Column first, std::optional<Column> x,
+                                 Notes& notes) const {
+    const bool is_settled = rest.size() == 1;
+    const auto words = std::ranges::find_if(rest, [&](Column c) { return is_words(c); });
+    const auto place = header_.is_text[rest.front()] || words == rest.end() ? rest.begin() : words;
+    const Column spare = *place;
+    rest.erase(place);
+    const auto note = [&](std::string_view text) {
+      notes.push_back(fmt::format("{}: {} {}", file_, label(spare), text));
+    };
+    if (header_.is_text[spare]) {
+      if (spare == first) return {spare};
+      // Remarks are sparse or all different, and one curve has each x once.
+      if (rows_for_each_name(spare) >= 1.5 || rows_for_each_name(x ? *x : rest.front()) > 1) {
+        if (!is_settled) note("is taken as the key; --curve \"\" takes all rows as one curve");
+        return {spare};
+      }
+    } else if (spare != first && !options_.x.empty() && !options_.y.empty()) {
+      return {};
+    } else if (rows_for_each_name(spare) != 1) {
+      return {spare};
+    } else if (!is_settled) {
+      throw UsageError(
+          "{} of {} would be the key, but each curve would then have one point; choose columns "
+          "with --x and --y, or give --wide if each row is a curve. {}",
+          label(spare), file_, listing());
+    }
+    note("is left out; if it names the curves, give it to --curve");
+    return {};
+  }
+
   /// pandas and R write the rows' numbers in a first column with no name.
   [[nodiscard]] bool has_row_numbers() const {
     if (header_.line == 0 || header_.names.size() < 3 || !header_.names[0].empty()) return false;
@@ -184,9 +272,15 @@ class ColumnSelector {
 
 }  // namespace
 
-Columns choose_columns(std::string_view file, const Header& header, const InputOptions& options) {
+Columns choose_columns(std::string_view file, const Header& header, const InputOptions& options,
+                       Notes& notes) {
   ColumnSelector chooser(file, header, options);
-  return options.wide ? chooser.wide_table() : chooser.long_table();
+  return options.wide ? chooser.wide_table() : chooser.long_table(notes);
+}
+
+Columns choose_keys_and_x(std::string_view file, const Header& header,
+                          const InputOptions& options) {
+  return ColumnSelector(file, header, options).points_table();
 }
 
 }  // namespace holdform::io

@@ -14,10 +14,14 @@ namespace holdform::io {
 struct Columns {
   std::vector<std::size_t> keys;
   std::optional<std::size_t> x;  ///< A wide table has none.
-  std::vector<std::size_t> y;    ///< A long table has one.
+  std::vector<std::size_t> y;    ///< In a long table, each is a variable.
   std::optional<std::size_t> tension{};
 };
 
-Columns choose_columns(std::string_view file, const Header& header, const InputOptions& options);
+Columns choose_columns(std::string_view file, const Header& header, const InputOptions& options,
+                       Notes& notes);
+
+/// For a table of points, which has no y. The options name the keys and x.
+Columns choose_keys_and_x(std::string_view file, const Header& header, const InputOptions& options);
 
 }  // namespace holdform::io

@@ -90,8 +90,9 @@ CurveArrays CurveStore::finish(Notes& notes) && {
   close_run();
   if (!near_duplicates_.empty())
     notes.push_back(near_duplicates_ + " look alike, but are taken as two curves");
-  const CurveArrays arrays{
+  CurveArrays arrays{
       x_, {y_}, offsets_, {names_, name_offsets_}, tension_->size() > 0 ? tension_ : nullptr};
+  arrays.y.insert(arrays.y.end(), more_y_.begin(), more_y_.end());
   return regrouper_ ? regrouper_->regroup(arrays, notes) : arrays;
 }
 

@@ -34,6 +34,12 @@ class CurveStore {
     if (y_pending_.size() == block) flush();
   }
 
+  /// The same point's value of a further y, which counts from 1.
+  void add_y(std::size_t variable, double y) {
+    if (variable > more_y_.size()) more_y_.push_back(std::make_shared<SpooledArray>());
+    more_y_[variable - 1]->append({&y, 1});
+  }
+
   /// For every point, or for none.
   void add_tension(double tension) { tension_->append({&tension, 1}); }
 
@@ -58,6 +64,7 @@ class CurveStore {
   std::shared_ptr<SpooledArray> offsets_ = std::make_shared<SpooledArray>();
   std::shared_ptr<Spool> names_ = std::make_shared<Spool>();
   std::shared_ptr<SpooledArray> name_offsets_ = std::make_shared<SpooledArray>();
+  std::vector<std::shared_ptr<SpooledArray>> more_y_;
   std::vector<double> x_pending_;
   std::vector<double> y_pending_;
   Index points_ = 0;

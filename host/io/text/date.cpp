@@ -107,7 +107,32 @@ std::optional<DateParts> split_date(std::string_view text) {
   return parts;
 }
 
+/// Six or eight digits with nothing between them.
+std::optional<int> parse_compact_day(std::string_view digits, DateOrder order) {
+  const auto part = [&](std::size_t first, std::size_t count) {
+    return digits.substr(first, count);
+  };
+  if (digits.size() == 8) {
+    if (const auto iso = day_number(part(0, 4), value_of(part(4, 2)), part(6, 2))) return iso;
+  }
+  if (order == DateOrder::dmy) return day_number(part(4, 4), value_of(part(2, 2)), part(0, 2));
+  if (order == DateOrder::mdy) return day_number(part(4, 4), value_of(part(0, 2)), part(2, 2));
+  if (order == DateOrder::unknown || digits.size() == 8) return std::nullopt;
+
+  // 201011 may be November 2010, or 11 October 2020.
+  const auto day = day_number(part(0, 2), value_of(part(2, 2)), part(4, 2));
+  if (!digits.starts_with("19") && !digits.starts_with("20")) return day;
+  const auto month = day_number(part(0, 4), value_of(part(4, 2)), "1");
+  if (day && month) return std::nullopt;
+  return day ? day : month;
+}
+
+bool is_compact_day(std::string_view text) {
+  return (text.size() == 6 || text.size() == 8) && std::ranges::all_of(text, is_digit);
+}
+
 std::optional<int> parse_day(std::string_view text, DateOrder order) {
+  if (is_compact_day(text)) return parse_compact_day(text, order);
   const auto parts = split_date(text);
   if (!parts) return std::nullopt;
   const auto [a, b, c] = parts->numbers;
@@ -123,9 +148,7 @@ std::optional<int> parse_day(std::string_view text, DateOrder order) {
     const bool day_last = year_first || (order == DateOrder::ymd && b.size() != 4);
     return day_last ? day_number(a, month, b) : day_number(b, month, a);
   }
-  if (parts->count == 1 && a.size() == 8) {
-    return day_number(a.substr(0, 4), value_of(a.substr(4, 2)), a.substr(6));
-  }
+  if (parts->count == 1 && a.size() == 8) return parse_compact_day(a, DateOrder::unknown);
   if (parts->count == 2 && year_first && text[4] == '-') {
     if (b.size() == 3) return ordinal_date(a, value_of(b));
     return b.size() == 2 ? day_number(a, value_of(b), "1") : std::nullopt;
@@ -137,6 +160,7 @@ std::optional<int> parse_day(std::string_view text, DateOrder order) {
 
 /// The day in whichever order can read it, unless two orders disagree.
 std::optional<int> parse_evident_day(std::string_view text) {
+  if (is_compact_day(text)) return parse_compact_day(text, DateOrder::unknown);
   const bool is_iso = text.size() > 4 && std::ranges::all_of(text.substr(0, 4), is_digit);
   if (is_iso || std::ranges::any_of(text, is_letter)) return parse_day(text, DateOrder::dmy);
   std::optional<int> agreed;
@@ -226,6 +250,10 @@ std::optional<DateTime> parse_date_time(std::string_view text, DateOrder order) 
 bool could_be_date_time(std::string_view text) {
   return std::ranges::any_of(orders,
                              [&](auto order) { return parse_date_time(text, order).has_value(); });
+}
+
+bool is_run_of_digits(std::string_view text) {
+  return text.size() >= 6 && std::ranges::all_of(text, is_digit);
 }
 
 std::string format_date_time(DateTime date_time) {

@@ -15,15 +15,21 @@ namespace {
 
 using RowIndex = std::size_t;  // Into the preview's rows.
 
-bool has_name(const Row& row, std::string_view name) {
-  return std::ranges::find(row.fields, fold(name), fold) != row.fields.end();
+/// Several y stand between commas, but so may the words of one name.
+bool has_names(const Row& row, const std::string& names) {
+  return row.has_name(names) ||
+         std::ranges::all_of(split(names, ','), [&](const std::string& name) {
+           return row.has_name(name) || std::ranges::all_of(name, is_digit);
+         });
 }
 
 /// The columns that the options name in words. A number may be a column's position instead.
 std::vector<std::string> named_columns(const InputOptions& options) {
   std::vector<std::string> names = options.curve.value_or(std::vector<std::string>{});
   names.insert(names.end(), {options.x, options.y, options.tension});
-  std::erase_if(names, [](const std::string& name) { return std::ranges::all_of(name, is_digit); });
+  std::erase_if(names, [](const std::string& name) {
+    return name.find_first_not_of("0123456789,") == std::string::npos;
+  });
   return names;
 }
 
@@ -63,7 +69,7 @@ class HeaderFinder {
       std::map<std::size_t, std::vector<RowIndex>> by_length;
       std::size_t fields = 0;
       for (RowIndex i = 0; i < rows_.size() && (fields < enough_fields || body_.size() < 3); ++i) {
-        if (begins_comment(rows_[i][0]) || rows_[i].count(Cell::value) < least) continue;
+        if (rows_[i].is_comment() || rows_[i].count(Cell::value) < least) continue;
         std::vector<RowIndex>& alike = by_length[rows_[i].fields.size()];
         alike.push_back(i);
         if (alike.size() >= body_.size()) body_ = alike;
@@ -133,7 +139,7 @@ class HeaderFinder {
     const std::vector<std::string> names = named_columns(options_);
     for (RowIndex i = 0; !names.empty() && i <= body_.back(); ++i) {
       const Row row = without_hash(rows_[i]);
-      const auto is_there = [&](const std::string& name) { return has_name(row, name); };
+      const auto is_there = [&](const std::string& name) { return has_names(row, name); };
       if (fits(row) && std::ranges::all_of(names, is_there)) return i;
     }
     return std::nullopt;
@@ -142,7 +148,7 @@ class HeaderFinder {
   /// The best of the last few adjacent rows of labels: group names, column names and units.
   [[nodiscard]] std::optional<RowIndex> by_labels() const {
     const auto merit = [&](const Row& row) {
-      return std::tuple(fits(row), has_name(row, "x") && has_name(row, "y"), row.count(Cell::text));
+      return std::tuple(fits(row), row.has_name("x") && row.has_name("y"), row.count(Cell::text));
     };
     std::optional<RowIndex> best;
     Index line_below = 0;
@@ -199,7 +205,7 @@ class HeaderFinder {
     RowIndex i = header + 1;
     for (int units = 0; i < rows_.size(); ++i) {
       const Row& row = rows_[i];
-      if (begins_comment(row[0])) continue;
+      if (row.is_comment()) continue;
       const bool is_named = is_text_[0] && i + 1 < rows_.size() && row[0] == rows_[i + 1][0];
       if (++units > 2 || is_named || !is_labels(row)) break;
       if (classify(row[0]) != Cell::missing) {
@@ -211,7 +217,7 @@ class HeaderFinder {
 
   RowIndex start_without_header(Notes& notes) const {
     RowIndex start = body_.front();
-    while (start > 0 && !begins_comment(rows_[start - 1][0]) &&
+    while (start > 0 && !rows_[start - 1].is_comment() &&
            rows_[start - 1].fields.size() == is_text_.size()) {
       --start;
     }
@@ -235,7 +241,9 @@ class HeaderFinder {
 }  // namespace
 
 Header find_header(const Preview& preview, const InputOptions& options, Notes& notes) {
-  return HeaderFinder(preview, options).find(notes);
+  Header header = HeaderFinder(preview, options).find(notes);
+  header.is_whole = preview.is_whole && options.paths.size() == 1;
+  return header;
 }
 
 }  // namespace holdform::io

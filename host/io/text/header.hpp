@@ -16,6 +16,7 @@ struct Header {
   std::vector<std::string> names;  ///< One for each column; empty where it has no name.
   std::span<const Row> data;       ///< The preview's rows of data. Never empty.
   std::vector<bool> is_text;       ///< Whether each column holds more words than values.
+  bool is_whole = false;           ///< `data` is all of the input.
 };
 
 Header find_header(const Preview& preview, const InputOptions& options, Notes& notes);

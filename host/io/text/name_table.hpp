@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,6 +30,12 @@ class NameTable {
       offsets_.push_back(text_.size());
     }
     return slot;
+  }
+
+  /// Adds nothing.
+  std::optional<std::size_t> find(std::string_view name) {
+    const std::size_t slot = slot_for(name);
+    return slot == vacant ? std::nullopt : std::optional(slot);
   }
 
  private:

@@ -35,12 +35,16 @@ Head peek_lines(InputStream& stream) {
   }
 }
 
-/// Stops after `most_fields` fields, but not within the first few rows.
-void read_rows(RecordReader& reader, std::size_t most_fields, std::vector<Row>& rows) {
-  for (std::size_t fields = 0; (fields < most_fields || rows.size() < 3) && reader.next();) {
-    rows.push_back({reader.line(), {reader.fields().begin(), reader.fields().end()}});
-    fields += begins_comment(reader.fields().front()) ? 0 : reader.fields().size();
+/// Stops after `most_fields` fields, but not within the first few rows. Returns whether it
+/// reached the end.
+bool read_rows(RecordReader& reader, std::size_t most_fields, std::vector<Row>& rows) {
+  for (std::size_t fields = 0; fields < most_fields || rows.size() < 3;) {
+    if (!reader.next()) return true;
+    rows.push_back(
+        {reader.line(), {reader.fields().begin(), reader.fields().end()}, reader.is_quoted()});
+    fields += rows.back().is_comment() ? 0 : reader.fields().size();
   }
+  return false;
 }
 
 /// How well a separator splits the text.
@@ -61,7 +65,7 @@ SeparatorScore score_separator(std::string_view text, char separator) {
   SeparatorScore score;
   std::size_t labels = 0;
   for (const Row& row : rows) {
-    if (row.fields.size() < 2 || begins_comment(row[0])) continue;
+    if (row.fields.size() < 2 || row.is_comment()) continue;
     const std::size_t values = row.count(Cell::value);
     score.value += values >= 2 ? most_fields * most_fields : (values * most_fields) + 1;
     if (values == 0) labels = row.width();
@@ -109,6 +113,10 @@ std::size_t Row::count(Cell kind) const {
   return static_cast<std::size_t>(std::ranges::count(fields, kind, classify));
 }
 
+bool Row::has_name(std::string_view name) const {
+  return std::ranges::find(fields, fold(name), fold) != fields.end();
+}
+
 std::size_t Row::width() const {
   std::size_t width = fields.size();
   while (width > 0 && fields[width - 1].empty()) --width;
@@ -120,7 +128,7 @@ Preview read_preview(InputStream& stream, std::optional<char> separator) {
   Preview preview{stream.name(), separator ? *separator : find_separator(head.text), {}};
   RecordReader reader(InputStream::over(stream.name(), head.text), preview.separator);
   try {
-    read_rows(reader, limits::columns / 2, preview.rows);
+    preview.is_whole = read_rows(reader, limits::columns / 2, preview.rows) && head.is_whole_file;
   } catch (const FileError&) {
     // The preview may end inside a quoted field. A real fault is met again in the full reading.
     if (head.is_whole_file || preview.rows.size() < 2) throw;

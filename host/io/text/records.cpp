@@ -62,6 +62,7 @@ bool RecordReader::next() {
   while (const auto line = next_line()) {
     record_line_ = lines_read_;
     fields_.clear();
+    is_quoted_ = false;
     if (has_quote_ && line->find('"') != npos) {
       split_quoted(*line);
     } else {
@@ -142,6 +143,7 @@ void RecordReader::split_quoted(std::string_view line) {
   unquoted_.clear();
   unquoted_ends_.clear();
   line = skip_padding(line);
+  is_quoted_ = line.starts_with('"');
   const bool may_span_lines =
       !line.starts_with('#');  // A comment's lone quote must swallow nothing.
   while (true) {

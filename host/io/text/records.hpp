@@ -24,12 +24,18 @@ class RecordReader {
   /// Valid until the next call of next().
   [[nodiscard]] std::span<const std::string_view> fields() const { return fields_; }
 
+  /// Whether the record's first field was in quotes.
+  [[nodiscard]] bool is_quoted() const { return is_quoted_; }
+
   /// Where the record begins, from 1.
   [[nodiscard]] Index line() const { return record_line_; }
   [[nodiscard]] const std::string& name() const { return stream_.name(); }
 
- private:
+  /// In place of next(), for text that is not delimited. Valid until the next call.
   std::optional<std::string_view> next_line();
+  [[nodiscard]] Index lines_read() const { return lines_read_; }
+
+ private:
   bool refill();
   void split_unquoted(std::string_view line);
   void split_quoted(std::string_view line);
@@ -45,6 +51,7 @@ class RecordReader {
   std::size_t end_ = 0;
   bool has_quote_ = false;     ///< Anywhere in the buffer.
   bool after_return_ = false;  ///< The last byte read was a carriage return.
+  bool is_quoted_ = false;
   Index lines_read_ = 0;
   Index record_line_ = 0;
   std::vector<std::string_view> fields_;

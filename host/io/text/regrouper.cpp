@@ -48,8 +48,10 @@ CurveArrays Regrouper::regroup(const CurveArrays& scattered, Notes& notes) const
     names->append(names_[curve]);
     name_offsets->append(names->size());
   }
+  std::vector<std::shared_ptr<Array>> y;
+  for (const auto& variable : scattered.y) y.push_back(regroup(*variable));
   return {regroup(*scattered.x),
-          {regroup(*scattered.y.front())},
+          y,
           offsets,
           {names, name_offsets},
           scattered.tension ? regroup(*scattered.tension) : nullptr};

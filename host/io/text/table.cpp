@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "host/io/error.hpp"
+#include "host/io/fill_finder.hpp"
 #include "host/io/strings.hpp"
 #include "host/io/text/records.hpp"
-#include "host/io/text/table_plan.hpp"
 
 namespace holdform::io {
 namespace {
@@ -23,59 +23,72 @@ bool is_end_marker(Cells fields) {
   return std::ranges::find(markers, word) != markers.end();
 }
 
-class TableReader {
+/// The rows of data in a table, without what stands above, between and below them.
+class RowReader {
  public:
-  TableReader(InputStream stream, const TablePlan& plan, CurveStore& store, Notes& notes)
-      : records_(std::move(stream), plan.separator),
-        plan_(plan),
-        store_(store),
-        notes_(notes),
-        last_key_(plan.columns.keys.size()) {}
+  RowReader(InputStream stream, const TablePlan& plan, Notes& notes)
+      : records_(std::move(stream), plan.separator), plan_(plan), notes_(notes) {}
 
-  void read() {
-    store_.begin_file();
+  void read_points(const VisitPoint& visit) {
+    while (next_row()) {
+      name_from_keys();
+      has_begun_ = true;
+      try {
+        visit(name_, records_.fields()[*plan_.columns.x]);
+      } catch (const UsageError& error) {
+        throw_at(*plan_.columns.x, error.what());
+      }
+    }
+  }
+
+ protected:
+  bool next_row() {
     while (records_.next()) {
-      if (records_.line() < plan_.first_line || !is_data()) continue;
-      if (plan_.columns.x) {
-        read_point(*plan_.columns.x);
-      } else {
-        read_curve();
+      if (records_.line() >= plan_.first_line) {
+        if (is_data()) return true;
+      } else if (plan_.header_line != 0 && records_.line() > plan_.header_line && is_comment() &&
+                 has_right_width()) {
+        count_comment();
       }
     }
     if (!has_begun_) throw FileError("{} has no rows of data", records_.name());
-    const std::string last = fold(name_.substr(0, name_.find(Names::separator)));
-    if (last == "total" || last == "totals" || last == "grand total" || last == "sum") {
-      notes_.push_back(fmt::format("{}: the last row, {}, is taken as a curve", records_.name(),
-                                   excerpt_of_name(name_)));
-    }
     if (comments_ > 0) {
       notes_.push_back(
           fmt::format("{}, line {}: skipped as a comment{}", records_.name(), first_comment_,
                       comments_ > 1 ? fmt::format(", as were {} more", comments_ - 1) : ""));
     }
+    return false;
   }
 
- private:
   [[nodiscard]] bool has_right_width() const {
     const Cells fields = records_.fields();
     return fields.size() >= plan_.names.size() && are_empty(fields.subspan(plan_.names.size()));
   }
 
   /// "#7" in a key column is a name, and "#N/A" is a cell, but "#7" in place of x is a comment.
+  /// "# 7" is one too, unless it is quoted and values follow.
   [[nodiscard]] bool is_comment() const {
     const std::string_view first = records_.fields().front();
     if (!first.starts_with('#')) return false;
-    if (begins_comment(first) || !has_right_width()) return true;
-    return std::ranges::count(plan_.columns.keys, 0) == 0 &&
-           classify(first.substr(1)) == Cell::value;
+    if (!has_right_width()) return true;
+    const bool is_key = std::ranges::count(plan_.columns.keys, 0) > 0;
+    if (begins_comment(first)) return !(records_.is_quoted() && has_value());
+    return !is_key && classify(first.substr(1)) == Cell::value;
+  }
+
+  [[nodiscard]] bool has_value() const {
+    return std::ranges::count(records_.fields(), Cell::value, classify) > 0;
+  }
+
+  /// Only a comment that could pass for a row is worth a remark.
+  void count_comment() {
+    if (has_value() && comments_++ == 0) first_comment_ = records_.line();
   }
 
   bool is_data() {
     const Cells fields = records_.fields();
     if (is_comment()) {
-      // Only a comment that could pass for a row is worth a remark.
-      const bool has_value = std::ranges::count(fields, Cell::value, classify) > 0;
-      if (has_value && comments_++ == 0) first_comment_ = records_.line();
+      count_comment();
       return false;
     }
     const bool is_whole = has_right_width();
@@ -108,6 +121,63 @@ class TableReader {
                     name.empty() ? "" : " (" + excerpt(name) + ")", fault);
   }
 
+  void name_from_keys() {
+    name_.clear();
+    for (const std::size_t column : plan_.columns.keys) {
+      const std::string_view text = records_.fields()[column];
+      if (column != plan_.columns.keys.front()) name_ += Names::separator;
+      if (is_printable_ascii(text)) {
+        name_ += text;
+        continue;
+      }
+      if (!is_legacy_ && !is_utf8(text)) {
+        is_legacy_ = true;
+        notes_.push_back(encoding_note(records_.name()));
+      }
+      name_ += clean_name(text);
+    }
+  }
+
+  RecordReader records_;
+  const TablePlan& plan_;
+  Notes& notes_;
+  std::string name_;
+  bool has_begun_ = false;
+
+ private:
+  bool is_legacy_ = false;
+  Index end_line_ = 0;
+  Index comments_ = 0;
+  Index first_comment_ = 0;
+};
+
+class TableReader : RowReader {
+ public:
+  TableReader(InputStream stream, const TablePlan& plan, CurveStore& store, Notes& notes)
+      : RowReader(std::move(stream), plan, notes),
+        store_(store),
+        last_key_(plan.columns.keys.size()),
+        fills_(1 + plan.metadata.y_names.size()) {}
+
+  void read() {
+    store_.begin_file();
+    while (next_row()) {
+      if (plan_.columns.x) {
+        read_point(*plan_.columns.x);
+      } else {
+        read_curve();
+      }
+    }
+    const std::string last = fold(name_.substr(0, name_.find(Names::separator)));
+    if (last == "total" || last == "totals" || last == "grand total" || last == "sum") {
+      notes_.push_back(fmt::format("{}: the last row, {}, is taken as a curve", records_.name(),
+                                   excerpt_of_name(name_)));
+    }
+    if (plan_.metadata.axis.scale != Scale::number) fills_.front() = {};
+    for (const FillFinder& fill : fills_) fill.add_notes(records_.name(), notes_);
+  }
+
+ private:
   [[nodiscard]] double cell(std::size_t column, bool is_x) const {
     const double value = plan_.parser.parse_fast(records_.fields()[column], is_x);
     return std::isnan(value) ? unusual_cell(column, is_x) : value;
@@ -139,6 +209,13 @@ class TableReader {
       begin_run();
     }
     store_.add(x, y);
+    fills_[0].add(x);
+    fills_[1].add(y);
+    for (std::size_t variable = 1; variable < plan_.columns.y.size(); ++variable) {
+      const double value = cell(plan_.columns.y[variable], false);
+      store_.add_y(variable, value);
+      fills_[1 + variable].add(value);
+    }
     if (plan_.columns.tension) store_.add_tension(cell(*plan_.columns.tension, false));
   }
 
@@ -147,7 +224,9 @@ class TableReader {
     if (plan_.columns.keys.empty()) name_ = std::to_string(store_.runs());
     begin_run();
     for (std::size_t j = 0; j < plan_.wide_x.size(); ++j) {
-      store_.add(plan_.wide_x[j], cell(plan_.columns.y[j], false));
+      const double y = cell(plan_.columns.y[j], false);
+      store_.add(plan_.wide_x[j], y);
+      fills_[1].add(y);
     }
   }
 
@@ -156,34 +235,9 @@ class TableReader {
     has_begun_ = true;
   }
 
-  void name_from_keys() {
-    name_.clear();
-    for (const std::size_t column : plan_.columns.keys) {
-      const std::string_view text = records_.fields()[column];
-      if (column != plan_.columns.keys.front()) name_ += Names::separator;
-      if (is_printable_ascii(text)) {
-        name_ += text;
-        continue;
-      }
-      if (!is_legacy_ && !is_utf8(text)) {
-        is_legacy_ = true;
-        notes_.push_back(encoding_note(records_.name()));
-      }
-      name_ += clean_name(text);
-    }
-  }
-
-  RecordReader records_;
-  const TablePlan& plan_;
   CurveStore& store_;
-  Notes& notes_;
   std::vector<std::string> last_key_;  ///< As the file spells it.
-  std::string name_;
-  bool has_begun_ = false;
-  bool is_legacy_ = false;
-  Index end_line_ = 0;
-  Index comments_ = 0;
-  Index first_comment_ = 0;
+  std::vector<FillFinder> fills_;      ///< For x, then for each y.
 };
 
 }  // namespace
@@ -194,6 +248,10 @@ Metadata read_table(InputStream stream, const InputOptions& options, CurveStore&
   const TablePlan plan = plan_table(read_preview(stream, options.text.separator), options, notes);
   TableReader(std::move(stream), plan, store, notes).read();
   return plan.metadata;
+}
+
+void read_points(InputStream stream, const TablePlan& plan, const VisitPoint& visit, Notes& notes) {
+  RowReader(std::move(stream), plan, notes).read_points(visit);
 }
 
 }  // namespace holdform::io

@@ -19,7 +19,7 @@ std::vector<std::string_view> cells_of(std::span<const Row> rows,
                                        std::span<const std::size_t> columns) {
   std::vector<std::string_view> cells;
   for (const Row& row : rows) {
-    if (begins_comment(row[0])) continue;
+    if (row.is_comment()) continue;
     for (const std::size_t column : columns) {
       if (column < row.fields.size()) cells.push_back(row[column]);
     }
@@ -38,7 +38,11 @@ Metadata name_columns(const Header& header, const Columns& columns, const InputO
   }
   if (columns.x) {
     metadata.x_name = name_or(*columns.x, "x");
-    metadata.y_names = {name_or(columns.y.front(), "y")};
+    metadata.y_names.clear();
+    for (const std::size_t y : columns.y) {
+      metadata.y_names.push_back(
+          name_or(y, columns.y.size() == 1 ? "y" : fmt::format("column {}", y + 1)));
+    }
   }
   if (columns.keys.empty() && options.wide) metadata.key_names = {"curve"};
   if (metadata.key_names.empty() && options.paths.size() > 1) metadata.key_names = {"file"};
@@ -72,17 +76,6 @@ bool is_monotone(std::span<const double> x) {
 void note_doubts(const Preview& preview, const TablePlan& plan, const InputOptions& options,
                  Cells x, Cells numbers, Notes& notes) {
   const auto note = [&](const std::string& text) { notes.push_back(preview.name + ": " + text); };
-  const auto is_fill = [](std::string_view cell) {
-    if (!cell.starts_with("-999")) return false;
-    const double value = parse_number(cell).value_or(0);
-    return value == -999 || value == -9999 || value == -99999;
-  };
-  const auto fill = std::ranges::find_if(numbers, is_fill);
-  if (options.missing.empty() && fill != numbers.end()) {
-    note(fmt::format("{0} is taken as data; if it marks a missing value, give --missing={0}",
-                     *fill));
-  }
-
   const auto is_grouped = [](auto cell) {
     return !parse_number(cell, Decimal::unknown) && parse_number(cell);
   };
@@ -94,12 +87,16 @@ void note_doubts(const Preview& preview, const TablePlan& plan, const InputOptio
   }
 
   const auto is_compact_date = [](std::string_view cell) {
-    return (cell.starts_with("19") || cell.starts_with("20")) && cell.size() == 8 &&
-           could_be_date_time(cell);
+    const bool has_century = cell.starts_with("19") || cell.starts_with("20");
+    return cell.size() == 6 ? parse_date_time(cell, DateOrder::ymd).has_value()
+                            : has_century && cell.size() == 8 && could_be_date_time(cell);
   };
   if (plan.metadata.axis.scale == Scale::number && !x.empty() &&
       std::ranges::all_of(x, is_compact_date)) {
     note("x is read as numbers; if " + excerpt(x.front()) + " is a date, give --date-order ymd");
+  } else if (plan.metadata.axis.scale == Scale::number &&
+             options.text.date_order != DateOrder::unknown) {
+    note("x is read as numbers, so --date-order has no effect");
   }
 
   if (options.wide && options.x_values.empty() && !is_monotone(plan.wide_x)) {
@@ -125,9 +122,31 @@ std::string encoding_note(std::string_view file) {
                      file);
 }
 
+TablePlan plan_points(const Preview& preview, const InputOptions& options) {
+  Notes on_units;
+  const Header header = find_header(preview, options, on_units);
+  const Columns columns = choose_keys_and_x(preview.name, header, options);
+  // With x as the only number, a row that has a key is more likely a bad point than units.
+  const auto first = std::ranges::find_if(preview.rows, [&](const Row& row) {
+    return row.line == header.data.front().line ||
+           (row.line > header.line && classify(row[columns.keys.front()]) != Cell::missing);
+  });
+  const std::vector<std::string_view> x = cells_of(header.data, {&*columns.x, 1});
+  const Decimal decimal = evident_decimal(x).value_or(
+      options.text.decimal.value_or(default_decimal(preview.separator)));
+  return {.separator = preview.separator,
+          .header_line = header.line,
+          .first_line = first->line,
+          .names = header.names,
+          .columns = columns,
+          .parser = CellParser(decimal, find_axis(x, options.text.date_order)),
+          .wide_x = {},
+          .metadata = {}};
+}
+
 TablePlan plan_table(const Preview& preview, const InputOptions& options, Notes& notes) {
   const Header header = find_header(preview, options, notes);
-  const Columns columns = choose_columns(preview.name, header, options);
+  const Columns columns = choose_columns(preview.name, header, options, notes);
 
   std::vector<std::string_view> x;
   if (columns.x) {

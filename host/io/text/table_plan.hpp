@@ -25,6 +25,9 @@ struct TablePlan {
 
 TablePlan plan_table(const Preview& preview, const InputOptions& options, Notes& notes);
 
+/// For a table of points, which has no y. The options name the keys and x.
+TablePlan plan_points(const Preview& preview, const InputOptions& options);
+
 /// The remark that a file's names were not UTF-8.
 std::string encoding_note(std::string_view file);
 

@@ -14,15 +14,16 @@
 #include "host/io/text/number.hpp"
 #include "host/io/text/preview.hpp"
 #include "host/io/text/records.hpp"
+#include "host/io/text/table.hpp"
 
 namespace holdform::io {
 namespace {
 
-Axis axis_for(Cells cells, DateOrder order, std::optional<Axis> wanted) {
-  if (!wanted) return find_axis(cells, order);
+/// `own` is what the list itself seems to hold.
+Axis axis_for(const Axis& own, std::optional<Axis> wanted) {
+  if (!wanted) return own;
   if (wanted->scale == Scale::number) return *wanted;
   // Against times in UTC, a date with no zone is taken to be in UTC too.
-  const Axis own = find_axis(cells, order);
   const Scale scale =
       wanted->scale == Scale::utc && own.scale == Scale::date ? own.scale : wanted->scale;
   return {scale, wanted->order == DateOrder::unknown ? own.order : wanted->order};
@@ -55,11 +56,12 @@ class ValueReader {
  private:
   bool add_cf_date(std::string_view cell) {
     const auto everyday = parse_date_time(cell, order_);
-    if (could_be_number(cell) && (order_ == DateOrder::unknown || !everyday)) return false;
+    const bool is_compact = order_ != DateOrder::unknown && is_run_of_digits(cell);
+    if (could_be_number(cell) && !is_compact) return false;
     // With a short year, 01-02-03 could be in any order.
     const bool has_full_year = cell.find('-', 1) >= 4;
     auto date = has_full_year ? cf::Date::parse(cell) : std::nullopt;
-    if (!date && !could_be_date_time(cell)) return false;
+    if (!date && !is_compact && !could_be_date_time(cell)) return false;
     try {
       if (!time_) time_.emplace(list_.axis.units);
     } catch (const UsageError& error) {
@@ -97,6 +99,41 @@ bool is_label(std::string_view cell) {
          !could_be_number(cell.substr(cell.find_last_of(" ~<>") + 1));
 }
 
+std::vector<std::string> names_of(const KeyedColumns& columns) {
+  std::vector<std::string> names = columns.keys;
+  names.push_back(columns.values);
+  return names;
+}
+
+/// Returns nothing, and leaves the stream as it is, unless the file has those columns.
+std::optional<ValueList> read_keyed_list(InputStream& stream, const TextOptions& text,
+                                         const std::optional<Axis>& wanted,
+                                         const KeyedColumns& columns) {
+  if (columns.keys.empty()) return std::nullopt;
+  const Preview preview = read_preview(stream, std::nullopt);
+  const std::vector<std::string> names = names_of(columns);
+  const auto header = std::ranges::find_if(preview.rows, [&](const Row& row) {
+    return row.width() >= names.size() && !row.is_comment() &&
+           std::ranges::all_of(names, [&](const std::string& name) { return row.has_name(name); });
+  });
+  if (header == preview.rows.end()) return std::nullopt;
+
+  InputOptions options{.curve = columns.keys, .x = columns.values, .text = text};
+  options.text.header_line = header->line;
+  const TablePlan plan = plan_points(preview, options);
+  ValueList list{{}, axis_for(plan.parser.axis(), wanted), {}, {.offsets = {0}}};
+  ValueReader values(list, plan.parser.decimal(), text.date_order);
+  const auto add = [&](std::string_view name, std::string_view cell) {
+    if (std::ssize(list.values) == limits::points_asked)
+      throw UsageError("more than the limit of {} values", limits::points_asked);
+    values.add(cell);
+    list.keys.text += name;
+    list.keys.offsets.push_back(std::ssize(list.keys.text));
+  };
+  read_points(std::move(stream), plan, add, list.notes);
+  return list;
+}
+
 }  // namespace
 
 ValueList parse_value_list(std::string_view option, std::string_view text, DateOrder order,
@@ -104,7 +141,7 @@ ValueList parse_value_list(std::string_view option, std::string_view text, DateO
   const std::vector<std::string> words = split(text, ',');
   std::vector<std::string_view> cells(words.size());
   std::ranges::transform(words, cells.begin(), trim);
-  ValueList list{{}, axis_for(cells, order, wanted)};
+  ValueList list{{}, axis_for(find_axis(cells, order), wanted)};
   ValueReader values(list, Decimal::ungrouped, order);
   for (const std::string_view cell : cells) {
     if (cell.empty()) throw UsageError("{}: {} has an empty value", option, excerpt(text));
@@ -118,8 +155,12 @@ ValueList parse_value_list(std::string_view option, std::string_view text, DateO
 }
 
 ValueList read_value_list(InputStream stream, const TextOptions& options,
-                          std::optional<Axis> wanted) {
+                          std::optional<Axis> wanted, const KeyedColumns& columns) {
   stream = decode(std::move(stream), options.encoding);
+  if (auto list = read_keyed_list(stream, options, wanted, columns)) return std::move(*list);
+  const std::string or_keyed = columns.keys.empty() ? ""
+                                                    : "; points for each curve need the columns " +
+                                                          excerpts(names_of(columns));
   Preview preview = read_preview(stream, '\n');
   if (!is_one_column(preview)) preview = read_preview(stream, std::nullopt);
   std::vector<std::string_view> cells;
@@ -127,7 +168,7 @@ ValueList read_value_list(InputStream stream, const TextOptions& options,
     cells.insert(cells.end(), row.fields.begin(), row.fields.end());
 
   // Lines such as 1,5 may as well be two columns, so a decimal comma has to be asked for.
-  ValueList list{{}, axis_for(cells, options.date_order, wanted)};
+  ValueList list{{}, axis_for(find_axis(cells, options.date_order), wanted)};
   const bool has_comma =
       options.decimal == Decimal::comma && evident_decimal(cells) != Decimal::point;
   ValueReader values(list, has_comma ? Decimal::comma : Decimal::ungrouped, options.date_order);
@@ -143,14 +184,15 @@ ValueList read_value_list(InputStream stream, const TextOptions& options,
     rows += fields.empty() ? 0 : 1;
     widest = std::max(widest, fields.size());
     if (rows > 1 && widest > 1) {
-      throw FileError("{}, line {}: expected one column or one row of values", reader.name(),
-                      reader.line());
+      throw FileError("{}, line {}: expected one column or one row of values{}", reader.name(),
+                      reader.line(), or_keyed);
     }
     for (const std::string_view field : fields) {
       try {
         values.add(field);
       } catch (const UsageError& error) {
-        throw FileError("{}, line {}: {}", reader.name(), reader.line(), error.what());
+        throw FileError("{}, line {}: {}{}", reader.name(), reader.line(), error.what(),
+                        reader.fields().size() > 1 && list.values.empty() ? or_keyed : "");
       }
     }
     if (std::ssize(list.values) > limits::points_asked) {
