@@ -105,17 +105,19 @@ class ColumnSelector {
            (header_.is_text[c] || !has_values(c));
   }
 
-  /// The rows of a curve, on average, if this column were the key. 0 if a row would have no name.
+  /// The rows of a curve, on average, if this column were the key. 0 if a row would have no name,
+  /// and infinite if too little of the input has been seen.
   [[nodiscard]] double rows_for_each_name(Column c) const {
+    if (!header_.is_whole) return HUGE_VAL;
     std::unordered_set<std::string_view> names;
     double rows = 0;
     for (const Row& row : header_.data) {
-      if (row.is_comment() || row.count(Cell::value) == 0) continue;
+      if (row.is_comment() || row.width() < 2) continue;
       if (row[c].empty()) return 0;
       names.insert(row[c]);
       ++rows;
     }
-    return rows < 2 || !header_.is_whole ? HUGE_VAL : rows / static_cast<double>(names.size());
+    return rows < 2 ? HUGE_VAL : rows / static_cast<double>(names.size());
   }
 
   /// `rest` has one column more than x and y need. Takes it out, and returns it if it is the key.
