@@ -5,6 +5,7 @@
 
 #include "holdform/holdform.hpp"
 #include "host/audit/left_out.hpp"
+#include "host/audit/plane.hpp"
 #include "host/audit/shape.hpp"
 #include "host/engine/ignored_options.hpp"
 #include "host/engine/settings.hpp"
@@ -17,13 +18,12 @@ namespace {
 /// The points that remain after cleaning, as the knots of a fit that neither adds nor moves any.
 Splines usable_points(const View& x, const View& y, const Options& options,
                       const Execution& execution) {
-  return fit(x, y,
-             {.family = Family::cubic,
-              .slopes = "pchip",
-              .missing = options.missing,
-              .duplicates = options.duplicates,
-              .max_gap = options.max_gap},
-             execution);
+  const Options cleaning{.family = Family::cubic,
+                         .slopes = "pchip",
+                         .missing = options.missing,
+                         .duplicates = options.duplicates,
+                         .max_gap = options.max_gap};
+  return fit(x, y, auditing::on_scales_of(options, cleaning), execution);
 }
 
 std::span<double> row_of(Audit& audit, Index curve) {
@@ -31,9 +31,10 @@ std::span<double> row_of(Audit& audit, Index curve) {
   return std::span(audit.values).subspan(static_cast<std::size_t>(curve) * width, width);
 }
 
-void audit_curve(Audit& audit, Index curve, const Splines& data, const Samples& errors,
+void audit_curve(Audit& audit, Index curve, const auditing::Plane& plane, const Samples& errors,
                  const math::Settings& settings) {
-  auditing::AuditedCurve audited{{audit.splines.view(), curve}, {data.view(), curve}};
+  auditing::AuditedCurve audited{{plane.knots(), curve}, {plane.data(), curve}};
+  audited.is_periodic = audit.splines.scales.x_period > 0;
   std::vector<std::uint8_t> intervals(audited.data.count - 1);
   auditing::check_shape(audited, settings,
                         std::span(audit.breaks).subspan(audit.splines.offsets[curve]), intervals);
@@ -70,6 +71,7 @@ Audit audit(const View& x, const View& y, const Options& options, const Executio
   const Splines data = usable_points(x, y, options, execution);
   const Samples errors = auditing::left_out_errors(x, y, data, options, execution);
   const math::Settings settings = engine::make_settings(options);
+  const auditing::Plane plane(splines, data, x, options);
 
   result.breaks.resize(splines.x.size());
   result.values.assign(splines.status.size() * measures().size(),
@@ -79,7 +81,8 @@ Audit audit(const View& x, const View& y, const Options& options, const Executio
   cpu::on_threads(curves.useful(thread_count(execution)), [&] {
     curves.drain([&](Index first, Index end) {
       for (Index curve = first; curve < end; ++curve) {
-        if (splines.status[curve].ok()) audit_curve(result, curve, data, errors, settings);
+        if (splines.status[curve].ok())
+          audit_curve(result, curve, plane, errors, plane.settings_for(curve, settings));
       }
     });
   });

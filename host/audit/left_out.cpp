@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "holdform/detail/rows.hpp"
+#include "holdform/detail/scaled.hpp"
 
 namespace holdform::auditing {
 namespace {
@@ -51,7 +52,11 @@ Samples left_out_errors(const View& x, const View& y, const Splines& data, Optio
   options.max_gap.reset();  // Leaving points out must open no new gaps.
   const auto run = y.element == Element::float32 ? resample_subset<float> : resample_subset<double>;
   Samples errors = run(x, y, data, ragged(targets, offsets), options, execution);
-  for (std::size_t j = 0; j < observed.size(); ++j) errors.values[j] -= observed[j];
+  for (std::size_t j = 0; j < observed.size(); ++j) {
+    double& value = errors.values[j];
+    if (options.y_period) value = detail::unwrapped(observed[j], value, *options.y_period);
+    value -= observed[j];
+  }
   return errors;
 }
 

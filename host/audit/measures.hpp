@@ -12,6 +12,7 @@ namespace holdform::auditing {
 struct AuditedCurve {
   detail::StoredKnots knots;  ///< Of the spline, with any that the method inserted.
   detail::StoredKnots data;   ///< The usable points. Only x and y, and degree 0 at a gap, count.
+  bool is_periodic = false;   ///< Its last knot is its first.
 
   /// For each interval between two data points, the criteria that the spline breaks there.
   std::span<const std::uint8_t> breaks{};
@@ -35,6 +36,11 @@ struct AuditedCurve {
     for (Index j = 1; j + 1 < knots.count; ++j) {
       if (knots.degrees[j - 1] > 0 && knots.degrees[j] > 0) visit(segment(j - 1), segment(j));
     }
+    if (!is_periodic || knots.degrees[0] == 0 || knots.degrees[knots.count - 2] == 0) return;
+    Segment<> last = segment(knots.count - 2);
+    last.left.x = knots.x[0] - last.width();
+    last.right.x = knots.x[0];
+    visit(last, segment(0));
   }
 };
 

@@ -70,6 +70,9 @@ struct Audit {
 /// All three criteria are judged, even one that the options switch off, with the options'
 /// tolerances. Monotonicity is the strict one unless the options ask for the weak. The fits and
 /// their evaluation run on the back end chosen, and the rest on its CPU threads.
+///
+/// Measures belong to the plane of the options' scales, where a logarithm or an angle has no sign
+/// to keep. Only the errors at points left out are in the units of y, the short way round.
 HOLDFORM_API Audit audit(const View& x, const View& y, const Options& options = {},
                          const Execution& execution = {});
 

@@ -67,6 +67,7 @@ struct Beziers {
 };
 
 /// For splines in host memory. With ControlPoints::all, one segment may take millions of points.
+/// Throws std::invalid_argument for log scales and angles. A periodic curve gives one period.
 HOLDFORM_API Beziers to_bezier(const SplineView& splines,
                                ControlPoints which = ControlPoints::four);
 
