@@ -18,8 +18,10 @@ add_executable(holdform_cli
   plot/svg.cpp
   rules.cpp
   sampler.cpp
+  scales.cpp
   self_test.cpp
   status_log.cpp
+  stored_views.cpp
   verbs/bench.cpp
   verbs/check.cpp
   verbs/eval.cpp

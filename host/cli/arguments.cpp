@@ -7,6 +7,7 @@
 #include <limits>
 #include <stdexcept>
 
+#include "host/cli/scales.hpp"
 #include "host/engine/option_text.hpp"
 #include "host/io/error.hpp"
 #include "host/io/limits.hpp"
@@ -237,6 +238,10 @@ void declare_evaluation(Command& command, EvaluationArguments& evaluation) {
     query.quantity = quantity;
   };
   declare_group(command, math::OptionGroup::evaluation, evaluation.query);
+  command.option("--extrapolate", "BELOW[,ABOVE]",
+                 "What a curve is outside its range, at both ends or at each: nan (the default), "
+                 "clamp, linear, a number, or error, which fails the curve",
+                 [&query = evaluation.query](Word word) { set_ends(word, query); });
   command.option("--derivative", "1|2", "The first or second derivative", [=](Word word) {
     constexpr auto orders = std::to_array<std::string_view>({"0", "1", "2"});
     ask_for(std::array{Quantity::value, Quantity::first_derivative,
@@ -244,7 +249,9 @@ void declare_evaluation(Command& command, EvaluationArguments& evaluation) {
   });
   command.flag("--integral", "The integral from the first knot",
                [=] { ask_for(Quantity::integral); });
-  command.flag("--inverse", "The points are values of y; find the smallest x that reaches each",
+  command.flag("--inverse",
+               "The points are values of y; find the smallest x that reaches each, or with "
+               "--crossing last the largest",
                [=] { ask_for(Quantity::inverse); });
 }
 
@@ -257,6 +264,8 @@ void check_evaluation(const EvaluationArguments& evaluation) {
   if (evaluation.query.quantity != Quantity::inverse) return;
   if (evaluation.points)
     throw io::UsageError("--inverse takes values of y from --at or --at-file, not --points");
+  if (evaluation.query.extrapolate_above || !fills_of(evaluation.query).empty())
+    throw io::UsageError("--inverse takes one --extrapolate for both ends: nan or error");
   const Extrapolate extrapolate = evaluation.query.extrapolate;
   if (extrapolate != Extrapolate::nan && extrapolate != Extrapolate::error) {
     throw io::UsageError("--inverse takes --extrapolate nan or error, not {}", name(extrapolate));

@@ -5,6 +5,7 @@
 
 #include "holdform/cuda.hpp"
 #include "holdform/fallback.hpp"
+#include "host/cli/scales.hpp"
 #include "host/engine/settings.hpp"
 #include "host/io/error.hpp"
 #include "host/io/formats/table.hpp"
@@ -87,7 +88,7 @@ Job::Job(const RunArguments& arguments, const std::vector<std::string>& inputs,
   if (!arguments.report.empty()) report_.emplace(arguments.report, comm);
 }
 
-io::Source& Job::load(io::InputOptions input) {
+io::Source& Job::load(io::InputOptions input, const Options& options, const Query& query) {
   if (input.wide && !(input.x.empty() && input.y.empty())) {
     throw io::UsageError("--x and --y do not go with --wide, whose x is the header or --x-values");
   }
@@ -102,8 +103,11 @@ io::Source& Job::load(io::InputOptions input) {
     input.on_progress = [&](std::int64_t done, std::int64_t total) {
       progress.update(done, total);
     };
-    source_.emplace(input);
+    const bool takes_passages =
+        query.crossing != Crossing::off && query.quantity != Quantity::inverse;
+    source_.emplace(input, takes_passages ? io::RowOrder::stored : io::RowOrder::sorted);
   }
+  check_scales(options, input, source_->metadata());
   comm_.barrier();
   if (comm_.is_root()) {
     constexpr std::size_t most = 10;
@@ -113,6 +117,8 @@ io::Source& Job::load(io::InputOptions input) {
     if (notes.size() > most) say(fmt::format("and {} more notes", notes.size() - most));
   }
   begin(source_->metadata());
+  // A period may be stored from any place on.
+  if (options.x_period || query.crossing != Crossing::off) status_log_->excuse_disorder();
   return *source_;
 }
 

@@ -39,8 +39,9 @@ class Job {
   /// The file of --report, or null, for a verb that has no statuses to put there.
   [[nodiscard]] io::OutputFile* report() { return report_ ? &*report_ : nullptr; }
 
-  /// Opens the input, prints the remarks on it, and calls begin().
-  io::Source& load(io::InputOptions input);
+  /// Opens the input, prints the remarks on it, and calls begin(). The scales must suit it, and the
+  /// query says whether its points are sorted.
+  io::Source& load(io::InputOptions input, const Options& options = {}, const Query& query = {});
 
   /// Settles `--backend auto` for the whole input. Every rank must call this.
   void choose_backend(const Work& work);

@@ -7,7 +7,9 @@
 
 #include "host/cli/console.hpp"
 #include "host/cli/launch.hpp"
+#include "host/cli/scales.hpp"
 #include "host/cli/verbs/verbs.hpp"
+#include "host/io/error.hpp"
 #include "host/io/output/temporary_path.hpp"
 
 namespace holdform::cli {
@@ -37,8 +39,10 @@ int run(std::span<char*> arguments) {
     return parse_command_line(verbs, arguments)(*comm);
   } catch (const io::RemoteError& remote) {
     exit_error = remote.error;
-  } catch (const std::invalid_argument& error) {
+  } catch (const io::UsageError& error) {
     exit_error = comm->fail({wrong_usage, error.what()});
+  } catch (const std::invalid_argument& error) {
+    exit_error = comm->fail({wrong_usage, with_flags(error.what())});
   } catch (const std::bad_alloc&) {
     exit_error = comm->fail({failure, "out of memory"});
   } catch (const std::exception& error) {

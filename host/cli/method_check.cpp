@@ -1,6 +1,7 @@
 #include "host/cli/method_check.hpp"
 
 #include "host/cli/console.hpp"
+#include "host/cli/scales.hpp"
 #include "host/engine/methods.hpp"
 #include "host/engine/option_text.hpp"
 #include "host/engine/settings.hpp"
@@ -39,9 +40,7 @@ bool is_bounded(const Options& options, const Query& query, const io::InputOptio
       !options.as_published && options.smoothing == Smoothing::off && !options.left_slope &&
       !options.right_slope && !options.flat_tolerance && !options.collinear_tolerance &&
       input.tension.empty() && input.tension_file.empty();
-  const bool stays_within = query.extrapolate == Extrapolate::nan ||
-                            query.extrapolate == Extrapolate::clamp ||
-                            query.extrapolate == Extrapolate::error;
+  const bool stays_within = stays_within_ends(query) && !options.y_period;
   return query.quantity == Quantity::value && keeps_monotonicity && stays_within;
 }
 

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "host/cli/console.hpp"
+#include "host/cli/stored_views.hpp"
 #include "host/io/error.hpp"
 #include "host/io/formats/table.hpp"
 #include "host/io/limits.hpp"
@@ -48,9 +49,9 @@ Sampler::Sampler(const EvaluationArguments& arguments, const io::TextOptions& te
   } else if (plan_.count = *arguments.points; format.continues_input && metadata.x_range) {
     // A coordinate that all curves share stays one.
     is_even_ = false;
-    for (Index j = 0; j < plan_.count; ++j)
-      points_.push_back(
-          Evenly{plan_.count}.point(j, metadata.x_range->first, metadata.x_range->second));
+    points_.resize(static_cast<std::size_t>(plan_.count));
+    spread_points({points_.data(), 1, plan_.count, false}, 1,
+                  [&](Index, Index) { return *metadata.x_range; });
     plan_.shared_points = points_;
   }
   io::element_count(metadata.shape_of_results(plan_.count), "the results");
@@ -72,6 +73,8 @@ void Sampler::open_points(const EvaluationArguments& arguments, const io::TextOp
         {points_are_y ? "y" : "x", text, axis, points_are_y ? metadata.y_name() : metadata.x_name});
     const io::Grid grid = grid_of_points(*values.array, metadata);
     plan_.count = grid.points();
+    const io::Encoding& encoding = values.array->encoding();
+    has_float32_points_ = encoding.is_float32() && encoding.conversion == io::Conversion{};
     if (grid.curves() != 1) {
       own_points_ = io::broadcast(values.array, grid, io::memory_for_each(4));
       return;
@@ -82,6 +85,10 @@ void Sampler::open_points(const EvaluationArguments& arguments, const io::TextOp
   plan_.count = std::ssize(points_);
   plan_.shared_points = points_;
   plan_.dates = dates_;
+}
+
+View Sampler::as_stored(const View& points) {
+  return has_float32_points_ ? as_float32(points, float32_points_) : points;
 }
 
 Index Sampler::numbers_per_curve() const { return plan_.count * (plan_.shares_points() ? 1 : 2); }
@@ -96,6 +103,7 @@ void Sampler::spread_points(const io::Slab<double>& points, Index variables,
       first = std::fmin(first, low);
       last = std::fmax(last, high);
     }
+    if (plan_.x_period > 0) last = first + plan_.x_period;
     for (Index j = 0; j < plan_.count; ++j) points(curve, j) = evenly.point(j, first, last);
   }
 }
@@ -112,20 +120,21 @@ Summary Sampler::write(const io::Names& names, io::Layout layout, std::span<cons
   for (Index y = 0; y < layout.variables; ++y)
     out.push_back(slab(values_.data() + (y * size)).view());
   if (plan_.shares_points()) {
-    const Summary summary = evaluate(points_, out);
+    const Summary summary = evaluate(as_stored(points_), out);
     writer_->write({names, layout, plan_.count, status, {}, values_});
     return summary;
   }
 
-  // The engine spaces the points itself, unless several y must agree on them.
-  const bool is_left_to_engine = is_even_ && layout.variables == 1;
+  // The engine spaces the points itself, unless several y must agree on them, or its last knot
+  // may be a period's end only up to rounding.
+  const bool is_left_to_engine = is_even_ && layout.variables == 1 && plan_.x_period == 0;
   if (!is_left_to_engine || writer_->needs_points()) points_.resize(static_cast<std::size_t>(size));
   const io::Slab<double> points = slab(points_.data());
   if (own_points_) own_points_->read(names.first, points);
   if (is_even_ && !is_left_to_engine) spread_points(points, layout.variables, extent);
-  const Summary summary =
-      evaluate(is_left_to_engine ? Points(Evenly{plan_.count}) : Points(points.view()), out);
-  if (is_left_to_engine && writer_->needs_points()) {
+  const Summary summary = evaluate(
+      is_left_to_engine ? Points(Evenly{plan_.count}) : Points(as_stored(points.view())), out);
+  if (is_even_ && layout.variables == 1 && writer_->needs_points()) {
     constexpr double none = std::numeric_limits<double>::quiet_NaN();
     spread_points(points, 1, [&](Index curve, Index y) {
       return status[curve].ok() ? extent(curve, y) : std::pair{none, none};

@@ -40,6 +40,7 @@ class Sampler {
   void finish();
 
  private:
+  [[nodiscard]] View as_stored(const View& points);
   void open_points(const EvaluationArguments& arguments, const io::TextOptions& text,
                    const io::Metadata& metadata);
   void spread_points(const io::Slab<double>& points, Index variables, const Extent& extent) const;
@@ -50,6 +51,8 @@ class Sampler {
   std::vector<double> points_;
   std::vector<std::string> dates_;
   std::vector<double> values_;
+  bool has_float32_points_ = false;  ///< As stored.
+  std::vector<float> float32_points_;
   std::unique_ptr<io::SampleWriter> writer_;
 };
 

@@ -32,6 +32,10 @@ std::string_view remedy(Failure failure) {
   if (failure == Failure::repeated_x) return "; --duplicates mean, first or last merges them";
   if (failure == Failure::infeasible_convexity) return "; the variable family always can";
   if (failure == Failure::infeasible_c2) return "; --slopes smoothest --insert-knots always is";
+  if (failure == Failure::not_positive) return "; --missing skips a value that only marks a gap";
+  if (failure == Failure::exceeds_period)
+    return "; --x-period is in the units of x, which are days for dates";
+  if (failure == Failure::underflow) return "; rescale x or y";
   return failure == Failure::out_of_range ? " (--extrapolate error)" : "";
 }
 
@@ -80,6 +84,7 @@ void StatusLog::record(const io::Batch& batch, std::span<const Status> status,
   const auto [first_y, variables, is_level_major] = batch.layout;
   summary_ += summary;
   for (Index i = 0; i <= variables; ++i) invalid_[i == 0 ? 0 : first_y + i] += batch.invalid[i];
+  record_disorder(batch);
   if (!report_ && summary.failed == 0 && summary.warned == 0) return;
   for (Index curve = 0; curve < batch.size(); ++curve) {
     for (Index y = 0; y < variables; ++y) {
@@ -90,6 +95,14 @@ void StatusLog::record(const io::Batch& batch, std::span<const Status> status,
       record_curve(batch.names, curve, first_y + y, outcome, is_empty);
     }
   }
+}
+
+void StatusLog::record_disorder(const io::Batch& batch) {
+  if (excuses_disorder_) return;
+  if (doubling_back_ == 0 && batch.disorder.doubling_back > 0)
+    first_doubling_back_ = {io::describe_curve(metadata_, batch.names[batch.disorder.example])};
+  doubling_back_ += batch.disorder.doubling_back;
+  shuffled_ += batch.disorder.shuffled;
 }
 
 void StatusLog::record_curve(const io::Names& names, Index curve, Index y, Status status,
@@ -126,6 +139,9 @@ void StatusLog::close(io::Communicator& comm) {
   sum_over_ranks(comm, std::span<Summary>(&summary_, 1));
   sum_over_ranks(comm, std::span<Index>(&empty_columns_, 1));
   sum_over_ranks(comm, std::span<Index>(invalid_));
+  first_doubling_back_ = gather_lines(comm, first_doubling_back_);
+  sum_over_ranks(comm, std::span<Index>(&doubling_back_, 1));
+  sum_over_ranks(comm, std::span<Index>(&shuffled_, 1));
 }
 
 void StatusLog::print_notes() const {
@@ -134,6 +150,14 @@ void StatusLog::print_notes() const {
     say(fmt::format("note: {} has {} outside its valid range, taken as missing",
                     i == 0 ? metadata_.x_name : metadata_.y_names[i - 1],
                     counted(invalid_[i], "point")));
+  }
+  // Some short curves of a shuffled table look ordered by chance.
+  if (doubling_back_ > 0 && doubling_back_ >= shuffled_) {
+    say(fmt::format(
+        "note: x doubles back in {}{}, and the points were sorted by x; to follow one passage "
+        "instead, resample with --crossing first or last",
+        first_doubling_back_.front(),
+        doubling_back_ > 1 ? " and " + counted(doubling_back_ - 1, "more curve") : ""));
   }
   if (empty_columns_ > 0) {
     say(fmt::format("note: {} wholly missing in the input, and so in the results",

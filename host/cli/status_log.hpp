@@ -26,6 +26,12 @@ class StatusLog {
   /// The wholly missing columns of a NetCDF input are then no failures.
   void excuse_empty_columns() { excuses_empty_ = true; }
 
+  /// For a copy of a recorded batch that was sorted later.
+  void record_disorder(const io::Batch& batch);
+
+  /// There is then no note on an x that doubles back.
+  void excuse_disorder() { excuses_disorder_ = true; }
+
   /// Completes the report, and gathers every rank's records.
   void close(io::Communicator& comm);
 
@@ -47,6 +53,10 @@ class StatusLog {
   std::vector<Index> invalid_;         ///< As in a batch, but for every y.
   std::vector<std::string> failures_;  ///< The first few.
   std::vector<std::string> warnings_;
+  bool excuses_disorder_ = false;
+  Index doubling_back_ = 0;
+  Index shuffled_ = 0;
+  std::vector<std::string> first_doubling_back_;  ///< Of each rank that has one.
 };
 
 }  // namespace holdform::cli

@@ -220,7 +220,7 @@ constexpr OptionRow general_options[] = {
     {{.name = "extrapolate", .field = &Query::extrapolate, .c_slot = 30,
       .group = OptionGroup::evaluation,
       .help = "What a curve is outside its range; error fails the curve",
-      .python = "extrapolate"},
+      .command_line = "--extrapolate RULE", .python = "extrapolate"},
      every_rule},
     {{.name = "extrapolate_above", .field = &Query::extrapolate_above, .c_slot = 43,
       .group = OptionGroup::evaluation,

@@ -28,6 +28,7 @@ add_library(holdform_formats STATIC
   cf/formulas.cpp
   cf/time_axis.cpp
   cf/units.cpp
+  disorder.cpp
   file.cpp
   formats/csv.cpp
   formats/hdf5.cpp
@@ -42,6 +43,7 @@ add_library(holdform_formats STATIC
   output/hdf5_curves.cpp
   output/output_file.cpp
   output/temporary_path.cpp
+  saved/scales.cpp
   saved/writer.cpp
   slab.cpp
   strings.cpp

@@ -65,6 +65,19 @@ void turn_into_rows(Batch& batch) {
   batch.layout.is_level_major = false;
 }
 
+/// The x of a curve's points that have some y; or all of a shared x.
+void find_disorder(Batch& batch, Index curve, std::vector<double>& usable) {
+  usable.clear();
+  for (Index j = batch.offsets[curve]; const double x : batch.x_of(curve)) {
+    bool has_y = batch.shares_x;
+    for (Index y = 0; !has_y && y < batch.layout.variables; ++y)
+      has_y = !std::isnan(batch.y[(y * batch.offsets.back()) + j]);
+    if (has_y && !std::isnan(x)) usable.push_back(x);
+    ++j;
+  }
+  batch.disorder.add(usable, curve, batch.shares_x ? batch.size() : 1);
+}
+
 }  // namespace
 
 void Batch::set_dense(Index curves, Index points) {
@@ -87,7 +100,7 @@ std::pair<double, double> Batch::extent_of(Index curve, Index variable) const {
   if (first > last) return {none, none};
   while (is_missing(last)) --last;
   std::pair<double, double> extent{at(xs, first), at(xs, last)};
-  for (Index j = first; layout.is_level_major && j <= last; ++j) {
+  for (Index j = first; !is_sorted && j <= last; ++j) {
     if (is_missing(j)) continue;
     extent = {std::min(extent.first, at(xs, j)), std::max(extent.second, at(xs, j))};
   }
@@ -96,15 +109,19 @@ std::pair<double, double> Batch::extent_of(Index curve, Index variable) const {
 
 void sort_by_x(Batch& batch) {
   if (batch.layout.is_level_major) turn_into_rows(batch);
+  batch.is_sorted = true;
   Permutation permutation;
+  std::vector<double> usable;
   if (batch.shares_x) {
     if (!permutation.find(batch.x)) return;
+    find_disorder(batch, 0, usable);
     permutation.apply(batch.x.data());
   }
   for (Index curve = 0; curve < batch.size(); ++curve) {
     const Index start = batch.offsets[static_cast<std::size_t>(curve)];
     if (!batch.shares_x) {
       if (!permutation.find(batch.x_of(curve))) continue;
+      find_disorder(batch, curve, usable);
       permutation.apply(batch.x.data() + start);
     }
     for (Index variable = 0; variable < batch.layout.variables; ++variable)

@@ -11,6 +11,7 @@
 
 #include "holdform/options.hpp"
 #include "holdform/view.hpp"
+#include "host/io/disorder.hpp"
 #include "host/io/notation.hpp"
 #include "host/io/slab.hpp"
 
@@ -33,6 +34,7 @@ struct Metadata {
   std::vector<Index> shape{};  ///< Of an array of results, without the axis of the points.
   Index axes_after = 0;        ///< How many of those axes follow that of the points.
   bool is_float32 = false;     ///< y was stored so, and results in arrays will be.
+  bool has_float32_x = false;  ///< In every input.
   bool is_named = false;       ///< The keys come from the input, and are not just numbers.
 
   /// The least and greatest x, if it is a coordinate of a NetCDF file that all curves share.
@@ -98,7 +100,7 @@ struct Layout {
 };
 
 /// Consecutive curves, with NaN for every missing value. Each is in ascending x, unless the batch
-/// is level-major.
+/// is level-major or its points were to keep their order.
 struct Batch {
   Names names{};
   Layout layout{};
@@ -109,6 +111,10 @@ struct Batch {
   std::vector<Index> invalid{};   ///< The points outside the valid range of x, then of each y.
   bool shares_x = false;
   bool is_dense = false;  ///< All the curves have the same length.
+  bool is_sorted = false;
+  Disorder disorder{};         ///< What sorting found.
+  bool has_float32_x = false;  ///< As stored.
+  bool has_float32_y = false;
 
   void set_dense(Index curves, Index points);
 

@@ -76,6 +76,11 @@ def write(name, content):
     return name
 
 
+def write_curve(x, y):
+    """One curve, as in.csv."""
+    return write("in.csv", "x,y\n" + "".join(f"{a},{b}\n" for a, b in zip(x, y, strict=True)))
+
+
 def files():
     """All that is in the current folder, hidden files included."""
     return sorted(path.name for path in Path().iterdir())

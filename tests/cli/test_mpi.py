@@ -62,6 +62,15 @@ def test_more_ranks_than_curves(job, ending):
     assert_same_as_one_process(3, (*job.split(), *save_ragged([9, 4])), ending)
 
 
+@pytest.mark.parametrize("job", ["resample --points 4 --crossing last", "fit --lone-sample"])
+def test_ranks_agree_on_passages_and_on_the_version_of_a_fit(job):
+    """Only the last rank has a lone sample, and the first has no x that doubles back."""
+    curves = [[1, 2, 3, 4], [1, 3, 2, 4], [5, 7, 6, 8], [1]]
+    rows = (f"{key},{x},{y}\n" for key, xs in enumerate(curves) for y, x in enumerate(xs))
+    source = write("in.csv", "k,x,y\n" + "".join(rows))
+    assert_same_as_one_process(3, (*job.split(), source), ".h5", status=0 if "fit" in job else 3)
+
+
 @needs_netcdf
 @pytest.mark.parametrize("form", ["NETCDF3_CLASSIC", "NETCDF4"])
 def test_ranks_write_the_same_netcdf(form):

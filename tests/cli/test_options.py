@@ -1,5 +1,7 @@
 """Each flag sets its own option, and one with no effect is noted."""
 
+import math
+
 import h5py
 import pytest
 from harness import refuses, run, write
@@ -7,6 +9,7 @@ from harness import refuses, run, write
 ROUGH = "x,y\n0,9\n1,0.01\n2,0.02\n3,4\n4.5,4.2\n5,4.4\n6,9\n7,13.7\n9,14\n10,2\n11,1\n12,30\n"
 CONVEX = "x,y\n0,0\n1,1\n2,2.1\n3,5\n4,9\n5,13.2\n6,40\n"
 REPEATED = "x,y\n0,0\n1,1\n1,2\n2,7\n"
+LONE = "x,y\n3,7\n"
 LINE = "x,y\n0,0\n1,1\n"
 CUBIC = "--family cubic --slopes"
 LOOSE = "--monotonicity off --no-convexity"
@@ -71,6 +74,13 @@ CASES = [
     ),
 ]
 
+# Later options, on data that are one chord in their plane, or one knot.
+CASES += [
+    ("log_x", 1, "--log-x", "", "x,y\n1,0\n2,1\n", 2 + 2 / math.log(2) ** 2),
+    ("log_y", 1, "--log-y", "", "x,y\n0,1\n1,2\n", 4 + 2 * math.log(2) ** 2),
+    ("lone_sample", 1, "--lone-sample", "", LONE, 7),
+]
+
 
 def checksum(flags, data):
     result = run("fit", "-", *flags.split(), stdin=data)
@@ -91,7 +101,7 @@ def test_method_options_reach_the_library(case):
     name, value, flag, others, data, expected = case
     assert checksum(f"{others} {flag}", data) == pytest.approx(expected, rel=1e-9)
     assert recorded(f"{others} {flag}", data)[name] == value
-    if data != REPEATED:  # Which fails without its flag.
+    if data not in (REPEATED, LONE):  # Which fail without their flags.
         assert checksum(others, data) != pytest.approx(expected, rel=1e-7)
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from harness import ROOT, files, refuses, run, write
+from harness import ROOT, files, refuses, run, write, write_curve
 
 PROFILES = ROOT / "examples" / "profiles.csv"
 VERSION_1 = Path(__file__).with_name("data") / "version_1.h5"
@@ -103,7 +103,7 @@ def test_what_a_later_release_adds_is_ignored():
 @pytest.mark.parametrize(
     ("name", "place", "value", "saying"),
     [
-        ("@format_version", None, 2, "needs a newer release"),
+        ("@format_version", None, 3, "needs a newer release"),
         ("@format_version", None, "one", "not one number"),
         ("@format_version", None, None, "format_version"),
         ("@format", None, None, "not a saved fit"),
@@ -141,6 +141,72 @@ def test_a_damaged_file_is_refused(name, place, value, saying):
                 owner[name] = value
     refuses("eval", "fit.h5", "--points", 3, "-o", "out.csv", saying=["fit.h5", saying])
     assert files() == ["fit.h5"]
+
+
+@pytest.mark.parametrize(
+    ("options", "attributes"),
+    [
+        ("--log-x", {"format_version": 2, "log_x": 1, "log_y": 0}),
+        ("--log-y --family quadratic", {"format_version": 2, "log_y": 1}),
+        ("--x-period 9 --y-period 360", {"format_version": 2, "x_period": 9, "y_period": 360}),
+        ("--lone-sample", {"format_version": 2, "lone_sample": 1}),
+        ("--lone-sample --missing 7", {"format_version": 1, "float32_x": 0}),
+    ],
+)
+def test_scales_survive_in_the_lowest_version_that_holds_them(options, attributes):
+    curves = write("in.csv", "k,x,y\na,1,350\na,2,20\na,5,40\nlone,3,7\nnone,1,\n")
+    for points in ["--points 7", "--at 0.5,3,12 --extrapolate=-1,linear", "--at 7,30 --inverse"]:
+        assert_same_as_resample((curves, *options.split()), points.split(), [".h5"], status=3)
+    page = (ROOT / "docs" / "saved-fits.md").read_text()
+    with h5py.File("fit.h5") as file:
+        assert dict(file.attrs).items() >= attributes.items()
+        assert all(f"`{name}`" in page for name in file.attrs)
+
+
+def test_version_1_has_only_the_statuses_of_the_first_release():
+    """Which would refuse the whole file for another."""
+    x = 1.7e15 + np.array([0, 100, 200, 300])
+    np.save("x.npy", [x, np.arange(4) * 1e200, np.arange(4)])
+    np.save("y.npy", [[0, 100, 201, 400], np.array([0, 1, 4, 9]) * 1e-200, [0, 1, 4, 9]])
+    source = ("y.npy", "--x-file", "x.npy", "--family", "quadratic")
+    assert_same_as_resample(source, ("--points", 3), [".h5"], status=3)
+    with h5py.File("fit.h5") as file:
+        assert file.attrs["format_version"] == 1
+        assert file["status"][:].tolist() == [0, 5, 0]
+        assert file["warnings"][:].max() < 8
+        assert file["full_status"][1].tolist() == [12, 0]
+
+
+def test_the_full_status_counts_where_there_is_one():
+    shutil.copyfile(VERSION_1, "fit.h5")
+    with h5py.File("fit.h5", "r+") as file:
+        file["full_status"] = np.uint8([[0, 8], [12, 0], [0, 0]])
+    run("eval", "fit.h5", "--points", 2, "--report", "report.csv", status=3)
+    assert "ok,rounded-knot\nÅs,2,underflow" in Path("report.csv").read_text()
+
+
+def test_version_1_has_no_scales():
+    run("fit", write_curve([1, 100], [0, 99]), "-o", "fit.h5")
+    with h5py.File("fit.h5", "r+") as file:
+        file.attrs.update(log_x=1, x_period=-1.0)
+    assert run("eval", "fit.h5", "--at", 10).column() == [9]
+
+
+@pytest.mark.parametrize(
+    ("attributes", "saying"),
+    [
+        ({"log_x": 2}, "not 0 or 1"),
+        ({"y_period": -1.0}, "no period"),
+        ({"x_period": 7.0}, "a log scale has a period"),
+        ({"log_x": 0, "x_period": 7.0}, "does not close the period"),
+        ({"log_y": 1}, "not positive"),
+    ],
+)
+def test_damaged_scales_are_refused(attributes, saying):
+    run("fit", write_curve([1, 2, 3], [0, 1, 4]), "--log-x", "-o", "fit.h5")
+    with h5py.File("fit.h5", "r+") as file:
+        file.attrs.update(attributes)
+    refuses("eval", "fit.h5", "--points", 3, saying=["fit.h5", saying])
 
 
 def test_a_truncated_or_foreign_file_is_refused():

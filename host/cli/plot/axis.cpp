@@ -31,8 +31,14 @@ std::vector<double> multiples(double step, double low, double high) {
 
 }  // namespace
 
-Axis::Axis(Interval span, double from, double to) : from_(from), to_(to) {
-  if (span.low > span.high) span = {0, 1};
+Axis::Axis(Interval span, double from, double to, bool is_log)
+    : from_(from), to_(to), is_log_(is_log) {
+  if (span.low > span.high) {
+    span = {0, 1};
+  } else if (is_log) {
+    constexpr double least = std::numeric_limits<double>::denorm_min();
+    span = {std::log10(std::max(span.low, least)), std::log10(std::max(span.high, least))};
+  }
   const double size = std::max(std::abs(span.low), std::abs(span.high));
   // Ticks must differ in the digits that a double has.
   double margin = std::max({0.04 * span.high - 0.04 * span.low, 1e-13 * size, 1e-305});
@@ -43,24 +49,46 @@ Axis::Axis(Interval span, double from, double to) : from_(from), to_(to) {
 }
 
 double Axis::pixel(double value) const {
+  if (is_log_) value = std::log10(value);
   // In halves, whose differences cannot overflow.
   return from_ + (to_ - from_) * ((value / 2 - low_ / 2) / (high_ / 2 - low_ / 2));
 }
 
 std::vector<Tick> Axis::ticks(int count, io::Scale scale) const {
+  if (is_log_) return log_ticks(count);
   const double least_step = high_ / count - low_ / count;
-  if (scale == io::Scale::number) return number_ticks(least_step);
+  if (scale == io::Scale::number) return number_ticks(least_step, {low_, high_});
   return least_step > 14 && scale != io::Scale::clock ? month_ticks(least_step)
                                                       : time_ticks(least_step, scale);
 }
 
-std::vector<Tick> Axis::number_ticks(double least_step) const {
+std::vector<Tick> Axis::number_ticks(double least_step, Interval span) const {
   const double step = round_step(least_step);
-  const double size = std::max(std::abs(low_), std::abs(high_));
+  const double size = std::max(std::abs(span.low), std::abs(span.high));
   const int digits = std::max(static_cast<int>(std::ceil(std::log10(size / step))) + 1, 6);
   std::vector<Tick> ticks;
-  for (const double value : multiples(step, low_, high_))
+  for (const double value : multiples(step, span.low, span.high))
     ticks.push_back({pixel(value), fmt::format("{:.{}g}", value, digits)});
+  return ticks;
+}
+
+std::vector<Tick> Axis::log_ticks(int count) const {
+  const double decades = high_ - low_;
+  if (decades < 1) {
+    const double low = std::pow(10.0, low_);
+    const double high = std::min(std::pow(10.0, high_), std::numeric_limits<double>::max());
+    return number_ticks(std::max({(high - low) / count, 1e-14 * high, 1e-305}), {low, high});
+  }
+  std::vector<Tick> ticks;
+  const double step = round_step(std::max(decades / count, 1.0));
+  for (const double power : multiples(step, low_ - 1, high_)) {
+    for (const double factor : {1, 2, 5}) {
+      const double value = factor * std::pow(10.0, power);
+      if ((factor == 1 || 3 * decades <= count) && std::log10(value) >= low_ &&
+          std::log10(value) <= high_)
+        ticks.push_back({pixel(value), fmt::format("{:g}", value)});
+    }
+  }
   return ticks;
 }
 

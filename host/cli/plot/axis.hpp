@@ -30,8 +30,8 @@ struct Tick {
 
 class Axis {
  public:
-  /// Covers the span, with a margin, from one pixel to the other.
-  Axis(Interval span, double from, double to);
+  /// Covers the span, with a margin, from one pixel to the other. On a log axis it is positive.
+  Axis(Interval span, double from, double to, bool is_log = false);
 
   [[nodiscard]] double pixel(double value) const;
 
@@ -39,14 +39,16 @@ class Axis {
   [[nodiscard]] std::vector<Tick> ticks(int count, io::Scale scale = io::Scale::number) const;
 
  private:
-  [[nodiscard]] std::vector<Tick> number_ticks(double least_step) const;
+  [[nodiscard]] std::vector<Tick> number_ticks(double least_step, Interval span) const;
+  [[nodiscard]] std::vector<Tick> log_ticks(int count) const;
   [[nodiscard]] std::vector<Tick> time_ticks(double least_step, io::Scale scale) const;
   [[nodiscard]] std::vector<Tick> month_ticks(double least_step) const;
 
-  double low_;
+  double low_;  ///< On a log axis, the logarithm to base 10.
   double high_;
   double from_;
   double to_;
+  bool is_log_;
 };
 
 }  // namespace holdform::cli::plot

@@ -65,10 +65,12 @@ struct Frame {
 
   Frame(const Figure& figure, std::span<const Panel> panels) {
     const auto margin = [&](std::vector<Point> Trace::* series) {
+      const bool is_log = series == &Trace::values && figure.rules.front().options.log_y;
       double width = 0;
       for (const Panel& panel : panels)
         width = std::max(
-            width, widest_label(Axis(span_of(panel, series, &Point::y), 0, 1).ticks(y_ticks)));
+            width,
+            widest_label(Axis(span_of(panel, series, &Point::y), 0, 1, is_log).ticks(y_ticks)));
       return std::ceil(width) + line_height + 2 * padding;
     };
     const bool is_large = panels.size() == 1;
@@ -88,8 +90,10 @@ class PanelPainter {
         figure_(figure),
         frame_(frame),
         panel_(panel),
-        x_(span_of(panel, &Trace::values, &Point::x), frame.left, frame.right),
-        y_(span_of(panel, &Trace::values, &Point::y), frame.bottom, frame.top),
+        x_(span_of(panel, &Trace::values, &Point::x), frame.left, frame.right,
+           figure.rules.front().options.log_x),
+        y_(span_of(panel, &Trace::values, &Point::y), frame.bottom, frame.top,
+           figure.rules.front().options.log_y),
         derivative_(span_of(panel, &Trace::derivatives, &Point::y), frame.bottom, frame.top) {}
 
   void paint() {

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <limits>
 
+#include "holdform/detail/scaled.hpp"
 #include "holdform/holdform.hpp"
+#include "host/cli/stored_views.hpp"
 
 namespace holdform::cli::plot {
 namespace {
@@ -26,20 +28,51 @@ std::vector<double> shares_of(double samples, double degree) {
   return shares;
 }
 
+/// Where an angle wraps, no line crosses the panel.
+void break_at_wraps(std::vector<Point>& line, double period) {
+  std::vector<Point> parted;
+  for (const Point point : line) {
+    if (!parted.empty() && std::abs(point.y - parted.back().y) > period / 2)
+      parted.push_back({point.x, not_drawn});
+    parted.push_back(point);
+  }
+  line = std::move(parted);
+}
+
+/// The points that these scales can show, with angles in the range of the results.
+std::vector<Point> data_of(const io::Batch& batch, const Options& options) {
+  std::vector<Point> data;
+  for (std::size_t j = 0; j < batch.y_of(0).size(); ++j) {
+    const Point point{batch.x_of(0)[j], batch.y_of(0)[j]};
+    if ((options.log_x && point.x <= 0) || (options.log_y && point.y <= 0)) continue;
+    if (std::isfinite(point.x) && std::isfinite(point.y)) data.push_back(point);
+  }
+  if (!options.y_period) return data;
+  const bool is_signed = std::ranges::any_of(data, [](Point point) { return point.y < 0; });
+  for (Point& point : data) point.y = detail::wrapped(point.y, *options.y_period, is_signed);
+  return data;
+}
+
 Trace make_trace(const Audit& result, int derivative, const Execution& execution) {
   const Splines& splines = result.splines;
   Trace trace{splines.status[0]};
-  if (!trace.status.ok()) return trace;
+  if (!trace.status.ok() || splines.x.size() < 2) return trace;
 
   std::vector<double> at;
   std::vector<bool> is_broken;
-  const double span = splines.x.back() - splines.x.front();
+  const Scales& scales = splines.scales;
+  const auto on_axis = [&](double x) { return scales.log_x ? std::log(x) : x; };
+  const double span = on_axis(splines.x.back()) - on_axis(splines.x.front());
   for (std::size_t j = 0; j + 1 < splines.x.size(); ++j) {
-    const double width = splines.x[j + 1] - splines.x[j];
+    const double width = on_axis(splines.x[j + 1]) - on_axis(splines.x[j]);
+    // On other scales a chord may wrap, and its derivative is not level.
+    const double degree = splines.degrees[j] == 1 && !scales.is_plain() ? 2 : splines.degrees[j];
     // Just short of the next knot, where a derivative may jump.
     const double last = std::nextafter(splines.x[j + 1], splines.x[j]);
-    for (const double share : shares_of(samples_across * (width / span), splines.degrees[j]))
-      at.push_back(std::min(splines.x[j] + share * width, last));
+    for (const double share : shares_of(samples_across * (width / span), degree)) {
+      const double place = on_axis(splines.x[j]) + share * width;
+      at.push_back(std::clamp(scales.log_x ? std::exp(place) : place, splines.x[j], last));
+    }
     at.push_back(last);
     is_broken.resize(at.size(), result.breaks[j] != 0);
     trace.degrees.push_back({splines.x[j], static_cast<double>(splines.degrees[j])});
@@ -56,6 +89,10 @@ Trace make_trace(const Audit& result, int derivative, const Execution& execution
   for (std::size_t j = 0; j < at.size(); ++j) {
     if (!is_broken[j]) trace.broken[j].y = not_drawn;
   }
+  if (scales.y_period > 0) {
+    break_at_wraps(trace.values, scales.y_period);
+    break_at_wraps(trace.broken, scales.y_period);
+  }
   if (derivative > 0)
     trace.derivatives =
         sample(derivative == 1 ? Quantity::first_derivative : Quantity::second_derivative);
@@ -67,12 +104,10 @@ Trace make_trace(const Audit& result, int derivative, const Execution& execution
 Panel make_panel(const io::Batch& batch, const io::Metadata& metadata, std::span<const Rule> rules,
                  int derivative, const Execution& execution) {
   Panel panel{metadata.key_names.empty() ? "" : io::describe_curve(metadata, batch.names[0])};
-  for (std::size_t j = 0; j < batch.y_of(0).size(); ++j) {
-    const Point point{batch.x_of(0)[j], batch.y_of(0)[j]};
-    if (std::isfinite(point.x) && std::isfinite(point.y)) panel.data.push_back(point);
-  }
+  panel.data = data_of(batch, rules.front().options);
   for (const Rule& rule : rules) {
-    const Audit result = audit(batch.x_view(), batch.y_view(), rule.options_for(batch), execution);
+    StoredViews views(batch, rule.options);
+    const Audit result = audit(views.x(), views.y(), rule.options_for(batch), execution);
     panel.traces.push_back(make_trace(result, derivative, execution));
   }
   return panel;

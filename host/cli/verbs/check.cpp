@@ -4,6 +4,8 @@
 #include "host/cli/check/findings.hpp"
 #include "host/cli/job.hpp"
 #include "host/cli/method_check.hpp"
+#include "host/cli/scales.hpp"
+#include "host/cli/stored_views.hpp"
 #include "host/cli/verbs/verbs.hpp"
 #include "host/io/error.hpp"
 #include "host/io/formats/table.hpp"
@@ -36,9 +38,11 @@ void record_violations(Findings& found, const Audit& result, const io::Names& na
 /// A curve counts as failed only if no rule could fit it. The rest is in each rule's findings.
 Summary audit_batch(const io::Batch& batch, std::span<Findings> findings, std::span<Status> status,
                     const Execution& execution) {
+  StoredViews views(batch, findings.front().rule.options);
+  const View x = views.x();
+  const View y = views.y();
   for (Findings& found : findings) {
-    const Audit result =
-        audit(batch.x_view(), batch.y_view(), found.rule.options_for(batch), execution);
+    const Audit result = audit(x, y, found.rule.options_for(batch), execution);
     found.totals += result.totals;
     record_violations(found, result, batch.names);
     for (std::size_t curve = 0; curve < status.size(); ++curve) {
@@ -61,7 +65,9 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
     throw io::UsageError("cannot write {}: check writes text or JSON", arguments.run.output);
 
   Job job(arguments.run, files_read(arguments.input), comm);
-  const io::Metadata& metadata = job.load(arguments.input).metadata();
+  const io::Metadata& metadata = job.load(arguments.input, arguments.rules.options).metadata();
+  if (const std::string plane = describe_plane(arguments.rules.options); !plane.empty())
+    say(fmt::format("note: the measures are of {}, but left-out errors are in y", plane));
   Work work;
   for (const Findings& found : findings) work.methods.push_back(found.rule.options);
   job.choose_backend(work);

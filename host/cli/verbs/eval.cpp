@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <limits>
 #include <memory>
 
 #include "holdform/holdform.hpp"
@@ -29,19 +30,26 @@ io::SavedFit open_saved_fit(const std::string& path) {
 
 ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   check_evaluation(arguments.evaluation);
+  const Query& query = arguments.evaluation.query;
+  if (query.crossing != Crossing::off && query.quantity != Quantity::inverse) {
+    throw io::UsageError(
+        "a saved fit is sorted by x, so --crossing goes only with --inverse; for an x that doubles "
+        "back, resample the input");
+  }
   const io::Format& format = io::sample_format(arguments.run.output);
   Job job(arguments.run, {arguments.fit, arguments.evaluation.at_file}, comm);
   const io::SavedFit saved = open_saved_fit(arguments.fit);
   const io::Metadata& metadata = saved.metadata();
   StatusLog& status_log = job.begin(metadata);
-  Sampler sampler(arguments.evaluation, arguments.text, metadata, job.output(), format);
-  job.choose_backend({{}, sampler.targets(), arguments.evaluation.query.quantity});
+  Sampler sampler(arguments.evaluation, arguments.text, metadata, job.output(), format,
+                  {.x_period = saved.scales().x_period});
+  job.choose_backend({{}, sampler.targets(), query.quantity});
 
   io::Names names;
   Splines splines;
   std::vector<Status> status;
   const auto sample = [&](const Points& at, std::span<const MutableView> out) {
-    Samples samples = evaluate(splines, at, arguments.evaluation.query, job.execution());
+    Samples samples = evaluate(splines, at, query, job.execution());
     std::ranges::copy(samples.values, static_cast<double*>(out[0].data));
     std::ranges::copy(samples.status, status.begin());
     for (const std::int32_t degree : splines.degrees)
@@ -49,6 +57,8 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
     return samples.summary;
   };
   const auto extent = [&](Index curve, Index /*y*/) {
+    constexpr double none = std::numeric_limits<double>::quiet_NaN();
+    if (!splines.status[curve].ok()) return std::pair{none, none};
     return std::pair{splines.x[splines.offsets[curve]], splines.x[splines.offsets[curve + 1] - 1]};
   };
 

@@ -96,7 +96,7 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   check(arguments, rules.size());
   note_ignored(options_of(rules), engine::Purpose::audit, comm);
   Job job(arguments.run, files_read(arguments.input), comm);
-  io::Source& source = job.load(arguments.input);
+  io::Source& source = job.load(arguments.input, arguments.rules.options);
   const io::Metadata& metadata = source.metadata();
 
   std::vector<plot::Panel> panels;
@@ -108,6 +108,7 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
     panels.push_back(
         plot::make_panel(batch, metadata, rules, arguments.derivative, job.execution()));
     record(job.status_log(), batch.names, panels.back());
+    job.status_log().record_disorder(batch);
   }
 
   const Index count = std::max<Index>(std::ssize(panels), 1);

@@ -5,6 +5,8 @@
 #include "host/cli/job.hpp"
 #include "host/cli/method_check.hpp"
 #include "host/cli/sampler.hpp"
+#include "host/cli/scales.hpp"
+#include "host/cli/stored_views.hpp"
 #include "host/cli/verbs/verbs.hpp"
 #include "host/io/formats/table.hpp"
 
@@ -21,14 +23,15 @@ struct Arguments {
 
 Summary resample_batch(const io::Batch& batch, const Points& at, std::span<const MutableView> out,
                        std::span<Status> status, const Arguments& arguments,
-                       const Execution& execution) {
+                       const Execution& execution, StatusLog& status_log) {
+  StoredViews views(batch, arguments.options);
   std::vector<Variable> variables;
   const auto curves = static_cast<std::size_t>(batch.size());
   for (std::size_t y = 0; y < out.size(); ++y)
     variables.push_back(
-        {batch.y_view(static_cast<Index>(y)), out[y], status.subspan(y * curves, curves)});
+        {views.y(static_cast<Index>(y)), out[y], status.subspan(y * curves, curves)});
   const Summary summary =
-      resample_variables_into(batch.x_view(), variables, at, batch.with_tension(arguments.options),
+      resample_variables_into(views.x(), variables, at, batch.with_tension(arguments.options),
                               arguments.evaluation.query, execution);
   // Model levels are nearly always in order, and the engine's own check says when they are not.
   if (!batch.layout.is_level_major || summary.failed == 0 ||
@@ -37,13 +40,15 @@ Summary resample_batch(const io::Batch& batch, const Points& at, std::span<const
   }
   io::Batch sorted = batch;
   io::sort_by_x(sorted);
-  return resample_batch(sorted, at, out, status, arguments, execution);
+  status_log.record_disorder(sorted);
+  return resample_batch(sorted, at, out, status, arguments, execution, status_log);
 }
 
 ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   check_method(arguments.options, arguments.input, comm);
   check_evaluation(arguments.evaluation);
   const Query& query = arguments.evaluation.query;
+  check_query(arguments.options, query);
   std::vector<std::string> inputs = files_read(arguments.input);
   inputs.push_back(arguments.evaluation.at_file);
 
@@ -53,15 +58,17 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
     input.y_count = format.continues_input ? io::YCount::any : io::YCount::alike;
   input.resamples_coordinates = query.quantity == Quantity::value;
   Job job(arguments.run, inputs, comm);
-  const io::Metadata& metadata = job.load(input).metadata();
+  const io::Metadata& metadata = job.load(input, arguments.options, query).metadata();
   if (format.continues_input) job.status_log().excuse_empty_columns();
-  Sampler sampler(
-      arguments.evaluation, input.text, metadata, job.output(), format,
-      {.is_bounded = is_bounded(arguments.options, query, input), .command = arguments.command});
+  Sampler sampler(arguments.evaluation, input.text, metadata, job.output(), format,
+                  {.is_bounded = is_bounded(arguments.options, query, input),
+                   .command = arguments.command,
+                   .fills = fills_of(query),
+                   .x_period = arguments.options.x_period.value_or(0)});
   job.choose_backend({{arguments.options}, sampler.targets(), query.quantity});
   const auto work = [&](const io::Batch& batch, std::span<Status> status) {
     const auto evaluate = [&](const Points& at, std::span<const MutableView> out) {
-      return resample_batch(batch, at, out, status, arguments, job.execution());
+      return resample_batch(batch, at, out, status, arguments, job.execution(), job.status_log());
     };
     return sampler.write(batch.names, batch.layout, status, evaluate,
                          [&](Index curve, Index y) { return batch.extent_of(curve, y); });

@@ -85,12 +85,19 @@ class CsvSampleWriter final : public SampleWriter {
   CsvWriter csv_;
 };
 
+/// A slope on a log scale must not pass for dy/dx.
+std::string slope_heading(const Scales& scales) {
+  if (scales.log_x) return scales.log_y ? "log_log_slope" : "log_x_slope";
+  return scales.log_y ? "log_y_slope" : "slope";
+}
+
 class CsvKnotWriter final : public KnotWriter {
  public:
-  CsvKnotWriter(OutputFile& file, const Metadata& metadata, const KnotPlan& /*plan*/)
+  CsvKnotWriter(OutputFile& file, const Metadata& metadata, const KnotPlan& plan)
       : x_scale_(metadata.axis.scale),
         csv_(file, metadata,
-             std::array<std::string, 4>{metadata.x_name, metadata.y_name(), "slope", "degree"}) {}
+             std::array<std::string, 4>{metadata.x_name, metadata.y_name(),
+                                        slope_heading(plan.scales), "degree"}) {}
 
   void write(const Names& names, const Splines& splines) override {
     for (Index curve = 0; curve < splines.size(); ++curve) {

@@ -27,6 +27,7 @@ struct KnotPlan {
   Index capacity = 0;  ///< The most knots that a curve can get.
   std::vector<RecordedOption> options{};
   std::string version{};  ///< Of holdform.
+  Scales scales{};
 };
 
 /// Adds a file's rows to `store`. Returns the names of its columns and the kind of its x.

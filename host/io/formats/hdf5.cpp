@@ -109,7 +109,7 @@ class Hdf5SampleWriter final : public SampleWriter {
 
 std::unique_ptr<KnotWriter> save_fit(OutputFile& file, const Metadata& metadata,
                                      const KnotPlan& plan) {
-  return make_saved_fit_writer(file, metadata, plan.options, plan.version);
+  return make_saved_fit_writer(file, metadata, plan.options, plan.version, plan.scales);
 }
 
 }  // namespace

@@ -107,6 +107,7 @@ Contents contents_of(CurveArrays arrays, const InputOptions& options, Notes& not
     if (options.y_count == YCount::one) throw UsageError("this job takes one --y, not several");
     metadata.y_names = split(metadata.y_name(), ',');
   }
+  metadata.has_float32_x = arrays.x->encoding().is_float32();
   metadata.is_float32 = true;
   for (const auto& y : arrays.y) {
     if (y->shape() != first.shape()) {
@@ -176,7 +177,7 @@ class Source::Opener {
   std::int64_t total_ = 0;
 };
 
-Source::Source(const InputOptions& options) {
+Source::Source(const InputOptions& options, RowOrder order) : order_(order) {
   Opener opener(options);
   auto first = opener.next();
   if (!first) throw UsageError("no input is given");
@@ -263,6 +264,7 @@ void Source::add(Contents contents, std::string_view name, std::string_view firs
                       excerpts(metadata_.*names), name, excerpts(other.*names));
     }
     metadata_.is_float32 = metadata_.is_float32 && other.is_float32;
+    metadata_.has_float32_x = metadata_.has_float32_x && other.has_float32_x;
     metadata_.longest_name = std::max(metadata_.longest_name, other.longest_name);
     auto& range = metadata_.x_range;
     if (range && other.x_range) {
@@ -317,7 +319,11 @@ bool Source::read(CurveRange& range, Budget budget, Batch& batch) {
   batch.names.first = range.begin - firsts_[static_cast<std::size_t>(first_alike - parts_.begin())];
   batch.layout.first_y = part.first_y;
   range.begin += batch.size();
-  if (!batch.layout.is_level_major) sort_by_x(batch);
+  batch.has_float32_x = metadata_.has_float32_x;
+  batch.has_float32_y = metadata_.is_float32;
+  batch.is_sorted = false;
+  batch.disorder = {};
+  if (!batch.layout.is_level_major && order_ == RowOrder::sorted) sort_by_x(batch);
   return true;
 }
 

@@ -12,7 +12,7 @@ namespace holdform::io {
 class Source {
  public:
   /// Reads text to its end, and checks the shapes of arrays, so that few faults are left for later.
-  explicit Source(const InputOptions& options);
+  explicit Source(const InputOptions& options, RowOrder order = RowOrder::sorted);
 
   [[nodiscard]] const Metadata& metadata() const { return metadata_; }
   [[nodiscard]] const Notes& notes() const { return notes_; }
@@ -32,6 +32,7 @@ class Source {
   void add(Contents contents, std::string_view name, std::string_view first_name);
   [[nodiscard]] Index points_before(Index curve) const;
 
+  RowOrder order_;
   std::vector<Part> parts_;       ///< In order of their y, and then of the inputs.
   std::vector<Index> firsts_{0};  ///< The first curve of each part, then the total.
   Curves* last_read_ = nullptr;

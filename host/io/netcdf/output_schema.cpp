@@ -25,6 +25,16 @@ bool holds_exactly(const Variable& variable, std::span<const double> points) {
   return std::ranges::equal(again, points);
 }
 
+/// Whether the variable's attributes would have one of these numbers read as missing.
+bool marks_any(const Variable& variable, std::span<const double> numbers) {
+  Notes unheard;
+  const Encoding encoding = Schema::encoding_of(variable, variable.name, unheard);
+  return std::ranges::any_of(numbers, [&](double number) {
+    const double stored = encoding.is_float32() ? static_cast<float>(number) : number;
+    return std::ranges::count(encoding.fills, stored) > 0;
+  });
+}
+
 /// As CF has it, that of the attributes that pack it.
 int unpacked_type(const Variable& variable) {
   bool is_single = variable.number_type()->fits_float32();
@@ -200,7 +210,8 @@ class Planner {
     } else if (!plan_.is_bounded || !is_stored_alike(y)) {
       const bool keeps_marks = plan_.quantity == Quantity::value &&
                                !y.number_type()->is_integer() &&
-                               !y.attributes.has("scale_factor") && !y.attributes.has("add_offset");
+                               !y.attributes.has("scale_factor") &&
+                               !y.attributes.has("add_offset") && !marks_any(y, plan_.fills);
       if (keeps_marks) {
         results.attributes.erase("valid_range valid_min valid_max");
       } else {

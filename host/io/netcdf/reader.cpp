@@ -91,6 +91,14 @@ class CurveOpener {
     return array;
   }
 
+  std::shared_ptr<Array> open_x() {
+    std::shared_ptr<Array> x =
+        given_.x ? given_.x : open_numbers(*selection_.x, contents_.metadata.axis.units);
+    contents_.metadata.has_float32_x =
+        x->encoding().is_float32() && x->encoding().conversion == Conversion{};
+    return x;
+  }
+
   CurveNames names_of(const VariableSet& set) {
     return selection_.sets.size() == 1 && !selection_.has_offsets
                ? name_features(selection_, set, contents_.metadata)
@@ -101,7 +109,7 @@ class CurveOpener {
     if (selection_.terms)
       throw UsageError("--formula does not go with ragged curves, which {} has", file_.name());
     CurveArrays arrays = given_;
-    if (!arrays.x) arrays.x = open_numbers(*selection_.x, contents_.metadata.axis.units);
+    arrays.x = open_x();
     for (const Variable* y : set.y) arrays.y.push_back(open_y(*y, std::ssize(arrays.y)));
     if (selection_.tension != nullptr)
       arrays.tension = open_variable(selection_.file, *selection_.tension);
@@ -135,7 +143,7 @@ class CurveOpener {
     for (const Variable* y : set.y) fields.y.push_back(field(open_y(*y, first_y++), y->dimensions));
     const Units& units = contents_.metadata.axis.units;
     if (given_.x) {
-      fields.x = broadcast(given_.x, grid, memory);
+      fields.x = broadcast(open_x(), grid, memory);
     } else if (selection_.terms) {
       std::vector<std::unique_ptr<Field>> terms(selection_.terms->variables.size());
       for (std::size_t i = 0; i < terms.size(); ++i) {
@@ -149,7 +157,7 @@ class CurveOpener {
       }
       fields.x = cf::formula_field(*selection_.terms->formula, std::move(terms));
     } else {
-      fields.x = field(open_numbers(*selection_.x, units), selection_.x->dimensions);
+      fields.x = field(open_x(), selection_.x->dimensions);
     }
     if (given_.tension) fields.tension = broadcast(given_.tension, grid, memory);
     if (selection_.tension != nullptr)

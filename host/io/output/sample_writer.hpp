@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "holdform/status.hpp"
 #include "host/io/batch.hpp"
@@ -16,9 +17,11 @@ struct SamplePlan {
   std::span<const std::string> dates{};     ///< How to print those that were given as CF dates.
   Quantity quantity = Quantity::value;
   std::string_view quantity_name{};
-  bool points_are_y = false;  ///< And the results are values of x.
-  bool is_bounded = false;    ///< No result lies beyond the data of its curve.
-  std::string command{};      ///< For a file's history.
+  bool points_are_y = false;    ///< And the results are values of x.
+  bool is_bounded = false;      ///< No result lies beyond the data of its curve.
+  std::string command{};        ///< For a file's history.
+  std::vector<double> fills{};  ///< The constants beyond the ends.
+  double x_period = 0;          ///< Points in equal steps span it, unless it is 0.
 
   [[nodiscard]] bool shares_points() const { return !shared_points.empty(); }
 };

@@ -7,6 +7,7 @@
 #include "host/io/error.hpp"
 #include "host/io/limits.hpp"
 #include "host/io/saved/format.hpp"
+#include "host/io/saved/scales.hpp"
 #include "host/io/strings.hpp"
 
 namespace holdform::io {
@@ -24,8 +25,7 @@ std::vector<double> part_of(const Array& array, Index first, Index count) {
   return values;
 }
 
-hdf5::File open_checked(const std::string& path) {
-  auto file = hdf5::File::open(path);
+int version_of(const hdf5::File& file, const std::string& path) {
   if (file.text_attribute("format") != saved::format) throw_not_a_fit(path);
   const double version = file.number_attribute("format_version").value_or(0);
   if (version > saved::format_version) {
@@ -36,7 +36,14 @@ hdf5::File open_checked(const std::string& path) {
   }
   if (!is_whole(version, 1, saved::format_version))
     throw FileError("{} is inconsistent: it has no valid format_version", path);
-  return file;
+  return static_cast<int>(version);
+}
+
+/// Whether the last knot is the first, one period on, up to the rounding of a float32.
+bool closes_period(const Splines& splines, Index first, Index last) {
+  const double end = splines.x[first] + splines.scales.x_period;
+  return splines.y[last] == splines.y[first] &&
+         std::abs(splines.x[last] - end) <= 1e-6 * (std::abs(splines.x[first]) + std::abs(end));
 }
 
 bool is_known(Status status) {
@@ -53,7 +60,9 @@ void throw_not_a_fit(std::string_view path) {
 }
 
 SavedFit::SavedFit(const std::string& path)
-    : file_(open_checked(path)),
+    : file_(hdf5::File::open(path)),
+      version_(version_of(file_, path)),
+      scales_(saved::read_scales(file_, version_)),
       offsets_(list("offsets")),
       x_(list("x")),
       y_(list("y", x_->size())),
@@ -64,6 +73,11 @@ SavedFit::SavedFit(const std::string& path)
   metadata_.points = x_->size();
   status_ = list("status", metadata_.curves);
   warnings_ = list("warnings", metadata_.curves);
+  if (file_.has("full_status")) {
+    full_status_ = hdf5::open_array(file_.dataset("full_status"));
+    if (full_status_->shape() != Shape{metadata_.curves, 2})
+      inconsistent("full_status lacks two numbers for each curve");
+  }
   if (offsets_->at(0) != 0 || offsets_->at(metadata_.curves) != static_cast<double>(x_->size()))
     inconsistent(fmt::format("offsets must run from 0 to {}, the number of knots", x_->size()));
   read_layout();
@@ -154,6 +168,7 @@ void SavedFit::open_names() {
 bool SavedFit::read(CurveRange& range, Budget budget, Names& names, Splines& splines) const {
   if (range.empty()) return false;
   Index first_knot = 0;
+  splines.scales = scales_;
   read_offsets(range, budget, splines, first_knot);
   read_status(range.begin, splines);
   read_knots(range.begin, first_knot, splines);
@@ -185,8 +200,13 @@ void SavedFit::read_offsets(CurveRange range, Budget budget, Splines& splines,
 }
 
 void SavedFit::read_status(Index first, Splines& splines) const {
-  const std::vector<double> failures = part_of(*status_, first, splines.size());
-  const std::vector<double> warnings = part_of(*warnings_, first, splines.size());
+  std::vector<double> failures = part_of(*status_, first, splines.size());
+  std::vector<double> warnings = part_of(*warnings_, first, splines.size());
+  if (full_status_) {
+    const std::vector<double> pairs = part_of(*full_status_, 2 * first, 2 * splines.size());
+    for (std::size_t i = 0; i < pairs.size(); ++i)
+      (i % 2 == 0 ? failures : warnings)[i / 2] = pairs[i];
+  }
   splines.status.clear();
   for (std::size_t i = 0; i < failures.size(); ++i) {
     const Index curve = first + static_cast<Index>(i);
@@ -200,7 +220,7 @@ void SavedFit::read_status(Index first, Splines& splines) const {
           file_.name(), curve, failures[i], warnings[i]);
     }
     const Index knots = splines.offsets[i + 1] - splines.offsets[i];
-    if (status.ok() ? knots < 2 : knots > 0) {
+    if (status.ok() ? knots < (scales_.keeps_lone_samples ? 1 : 2) : knots > 0) {
       inconsistent(fmt::format("curve {} has the status {}, but {} knots", curve,
                                name(status.failure), knots));
     }
@@ -229,7 +249,13 @@ void SavedFit::read_knots(Index first, Index first_knot, Splines& splines) const
               "has an x, y or slope that is not finite");
       require(is_last || !(splines.x[j + 1] <= splines.x[j]),
               "has an x that is not below the next");
-      require(is_whole(degrees[j], 0, is_last ? 0 : std::numeric_limits<std::int32_t>::max()),
+      require((!scales_.log_x || splines.x[j] > 0) && (!scales_.log_y || splines.y[j] > 0),
+              "is not positive on a log scale");
+      require(
+          !is_last || scales_.x_period == 0 || closes_period(splines, splines.offsets[curve], j),
+          "does not close the period");
+      require(is_whole(degrees[j], is_last || version_ < 2 ? 0 : saved::lowest_degree,
+                       is_last ? 0 : std::numeric_limits<std::int32_t>::max()),
               "has an impossible degree");
       splines.degrees.push_back(static_cast<std::int32_t>(degrees[j]));
     }

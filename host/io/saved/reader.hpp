@@ -22,6 +22,7 @@ class SavedFit {
   explicit SavedFit(const std::string& path);
 
   [[nodiscard]] const Metadata& metadata() const { return metadata_; }
+  [[nodiscard]] const Scales& scales() const { return scales_; }
 
   /// Reads a batch from the front of `range`, and takes it off. Returns false if none is left.
   bool read(CurveRange& range, Budget budget, Names& names, Splines& splines) const;
@@ -39,6 +40,8 @@ class SavedFit {
   [[noreturn]] void inconsistent(std::string_view fault) const;
 
   hdf5::File file_;
+  int version_;
+  Scales scales_;
   Numbers offsets_;
   Numbers x_;
   Numbers y_;
@@ -46,6 +49,7 @@ class SavedFit {
   Numbers degrees_;
   Numbers status_;
   Numbers warnings_;
+  Numbers full_status_;  ///< May be null.
   std::optional<hdf5::Dataset> names_;
   Metadata metadata_;
 };

@@ -13,6 +13,6 @@ namespace holdform::io {
 /// Writes a saved fit. Every rank must make it, and finish() it, together.
 std::unique_ptr<KnotWriter> make_saved_fit_writer(OutputFile& file, const Metadata& metadata,
                                                   std::span<const RecordedOption> options,
-                                                  std::string_view version);
+                                                  std::string_view version, const Scales& scales);
 
 }  // namespace holdform::io
