@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/math/lane.hpp"
+#include "kernels/math/turns.hpp"
 
 namespace holdform::auditing {
 namespace {
@@ -96,9 +96,7 @@ double squared_second_derivative(const Segment<>& segment) {
 }
 
 double integrate(const Segment<>& segment, double (*integrand)(double, double)) {
-  Segment<> shifted = segment;  // To the origin, where x has digits to spare.
-  shifted.left.x = 0;
-  shifted.right.x = segment.width();
+  const Segment<> shifted = math::at_origin(segment);
   const double end = shifted.right.x;
   const auto d2 = [&](double x) { return shifted.second_derivative(x); };
   const AdaptiveQuadrature quadrature(shifted, integrand);

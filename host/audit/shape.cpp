@@ -19,14 +19,14 @@ int sign_of(double value, double noise = 0) {
   return value > noise ? 1 : (value < -noise ? -1 : 0);
 }
 
-/// What rounding its knots can do to the slopes of a segment.
+/// What rounding its knots can do to the slopes of a segment. A coarse x excuses no visible break.
 double slope_noise(const Segment<>& segment) {
   const double steepest = std::max({std::abs(segment.left_slope()), std::abs(segment.right_slope()),
                                     std::abs(segment.chord_slope())});
   const auto shift = [&](double a, double b) {
     return 0x1p-47 * std::max(std::abs(a), std::abs(b)) / segment.width();
   };
-  return steepest * (0x1p-42 + shift(segment.left.x, segment.right.x)) +
+  return steepest * (0x1p-42 + std::min(shift(segment.left.x, segment.right.x), 0x1p-28)) +
          shift(segment.left.y, segment.right.y);
 }
 
@@ -41,7 +41,9 @@ math::Interval<> slopes_between(const Segment<>& segment, double from, double to
   const auto ends = math::Interval<>::of(segment.derivative(from), segment.derivative(to));
   const auto [left, right] = end_second_differences(segment);
   if (!math::opposite_signs(left, right)) return ends;
-  const double slope = segment.derivative(std::clamp(inflection(segment), from, to));
+  const Segment<> moved = math::at_origin(segment);
+  const double slope =
+      moved.derivative(std::clamp(inflection(moved), from - segment.left.x, to - segment.left.x));
   return ends | math::Interval<>{slope, slope};
 }
 

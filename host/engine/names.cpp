@@ -135,7 +135,7 @@ Wording wording(Warning warning) {
     case Warning::not_converged:
       return {"not-converged", "the optimiser stopped short, so a smoother curve may exist"};
     case Warning::rounded_knot:
-      return {"rounded-knot", "x is too coarse for an inserted knot, so convexity or C2 is lost"};
+      return {"rounded-knot", "x is too coarse for an inserted knot, so smoothness is lost"};
   }
   return {};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/math/curve.hpp"
+#include "kernels/math/underflow.hpp"
 
 namespace holdform::math {
 
@@ -12,6 +13,20 @@ inline constexpr ScalarOf<Lane> data_noise = 4 * epsilon_of<Lane>;
 /// Two chord slopes closer than this many times the noise leave no room for a slope between them
 /// that keeps the default share zeta from each.
 inline constexpr int zeta_room = 64;
+
+/// A width with fewer digits than this, half of the lane's, is a difference of exact x. So x is at
+/// most twice this many times any other width.
+template <class Lane>
+inline constexpr ScalarOf<Lane> exact_width_limit = sizeof(ScalarOf<Lane>) == 8 ? 0x1p26 : 0x1p12;
+
+/// |x| in units of the width, which is what rounding x multiplies a chord slope's error by. It is 0
+/// where the width shows x to be exact, as timestamps are, so that their origin does not matter.
+template <class Lane>
+HOLDFORM_INLINE Lane x_rounding(Lane x, Lane width) {
+  const Lane digits = width * normalising_scale(width);
+  const Lane shift = 4 / (exact_width_limit<Lane> * epsilon_of<Lane>);
+  return only_where(abs(((digits + shift) - shift) - digits) > 0, abs(x) / width);
+}
 
 /// Bounds on the segments of one curve or of many. Loose bounds cost time, and change no result.
 template <class Lane>
@@ -54,11 +69,18 @@ struct ChordBounds {
     return least_width >= narrowest<Lane> && chord_sum * (2 * largest_x + 1) <= steepest<Lane> / 2;
   }
 
+  /// For the bounds of a single curve. If so, clean() must decide that too.
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> may_underflow() const {
+    return least_chord < narrowest<Lane> && largest_y > 0 &&
+           Underflow<Lane>::is_possible(2 * largest_x, largest_y);
+  }
+
   /// Under the default criteria no segment is flat, and no knot whose two slopes differ by more
   /// than this is collinear. Infinite if that cannot be said. It takes the worst case of each term
   /// in is_flat() and is_collinear(), and doubles it.
   [[nodiscard]] HOLDFORM_INLINE Lane slope_noise() const {
-    const Lane worst = (largest_y + chord_sum * largest_x) / least_width + zeta_room * chord_sum;
+    const Lane rounded_x = min(largest_x, (4 * exact_width_limit<Lane>)*least_width);
+    const Lane worst = (largest_y + chord_sum * rounded_x) / least_width + zeta_room * chord_sum;
     // Two slopes above this, or an ulp of one and the other, have a product that keeps its sign.
     const Lane least = square_root(Lane(narrowest<Lane>)) / epsilon_of<Lane>;
     const Lane noise = max(least, (2 * data_noise<Lane>)*worst);

@@ -18,6 +18,22 @@ struct ParabolaEnds {
   }
 };
 
+/// Three times a chord slope, with a tie rounded toward 0. Rounded up, it would need degree 4.
+template <class Lane>
+HOLDFORM_INLINE Lane steepest_end_slope(Lane chord) {
+  return fma(Lane(3), chord, (-epsilon_of<Lane> / 16) * chord);
+}
+
+/// The parabola's slope up to that limit. Beside an extremum it has no bound of its own.
+struct BoundedEnds {
+  template <class Lane>
+  HOLDFORM_INLINE static Lane end_slope(const Neighbours<Lane>& at) {
+    const Lane slope = ParabolaEnds::end_slope(at);
+    const Lane limit = steepest_end_slope(at.s0);
+    return select(abs(slope) > abs(limit), limit, slope);
+  }
+};
+
 /// A lone segment has no third point, so it is the parabola with the other end's slope, or the
 /// chord.
 template <class Lane>

@@ -4,6 +4,7 @@
 
 #include "holdform/status.hpp"
 #include "kernels/math/settings.hpp"
+#include "kernels/math/underflow.hpp"
 
 namespace holdform::math {
 
@@ -143,7 +144,8 @@ HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<
   bool overflow = !(x[knots - 1] - x[0] < infinity);
   workers.for_each(knots - 1,
                    [&](Index i) { overflow |= overflows(x[i + 1] - x[i], y[i + 1] - y[i]); });
-  return {knots, workers.any(overflow) ? Failure::overflow : Failure::none, descending};
+  if (workers.any(overflow)) return {knots, Failure::overflow, descending};
+  return {knots, underflows(x, y, knots, workers) ? Failure::underflow : Failure::none, descending};
 }
 
 }  // namespace holdform::math

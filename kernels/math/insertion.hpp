@@ -36,13 +36,21 @@ HOLDFORM_INLINE void put_knot(const Curve& curve, Index slot, const Knot<Lane>& 
 /// How far a new knot stays from any other: well beyond the rounding of x and of the width.
 template <class Lane>
 HOLDFORM_INLINE Lane clearance(const Segment<Lane>& segment) {
-  return 0x1p-48 * max(abs(segment.left.x), abs(segment.right.x)) + 0x1p-39 * segment.width();
+  return 0x1p-49 * max(abs(segment.left.x), abs(segment.right.x)) + 0x1p-39 * segment.width();
 }
 
 /// False for NaN.
 template <class Lane>
 HOLDFORM_INLINE MaskOf<Lane> has_room(Lane before, Lane x, Lane after, Lane margin) {
   return min(x - before, after - x) > margin;
+}
+
+/// Whether a corner in this segment deserves Warning::rounded_knot: the segment is the curve's own,
+/// and its rise is more than the last digits of y.
+template <class Curve, class Lane>
+HOLDFORM_INLINE MaskOf<Lane> shows_corners(const Curve& curve, Index i, Lane y0, Lane y1) {
+  if (i < curve.begin || i >= curve.end) return everywhere<Lane>(false);
+  return abs(y1 - y0) > 0x1p-36 * abs(y0) + narrowest<Lane>;
 }
 
 /// Whether this segment is the curve's own, and has an end slope that the caller gave.

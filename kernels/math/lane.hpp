@@ -17,6 +17,13 @@
 #define HOLDFORM_PASS inline
 #endif
 
+// After the parameters of a lambda in a hot loop, which the compiler might otherwise call.
+#if defined(__CUDACC__)
+#define HOLDFORM_INLINE_LAMBDA
+#else
+#define HOLDFORM_INLINE_LAMBDA __attribute__((always_inline))
+#endif
+
 // A large step that is seldom taken, or that many rules call. It is compiled once for them all.
 #if defined(__CUDACC__)
 #define HOLDFORM_ROUTINE __host__ __device__ __noinline__

@@ -38,28 +38,56 @@ HOLDFORM_INLINE Lane sign_change(Function f, Lane low, Lane high, Lane otherwise
   return select(changes, low, otherwise);
 }
 
+/// The segment moved to x = 0, where x has digits to spare.
+template <class Lane>
+HOLDFORM_INLINE Segment<Lane> at_origin(Segment<Lane> segment) {
+  segment.right.x = segment.width();
+  segment.left.x = 0;
+  return segment;
+}
+
 /// c'' changes sign at most once, so c' does at most twice, and three monotone stretches cover any
 /// segment. A turn that does not exist is put at an end.
 template <class Lane>
 struct Turns {
   Lane x[2];
   Lane y[2];
+  Lane noise[2];  ///< What rounding may have done to y.
 
   HOLDFORM_ROUTINE static Turns of(const Segment<Lane>& segment) {
-    const Lane x0 = segment.left.x;
-    const Lane x1 = segment.right.x;
-    const auto bend = [&](Lane at) { return segment.second_derivative(at); };
-    const auto slope = [&](Lane at) { return segment.derivative(at); };
-    const Lane split = sign_change(bend, x0, x1, x1);
+    const Segment<Lane> moved = at_origin(segment);
+    const Lane width = moved.right.x;
+    const auto bend = [&](Lane at) { return moved.second_derivative(at); };
+    const auto slope = [&](Lane at) { return moved.derivative(at); };
+    const Lane split = sign_change(bend, Lane(0), width, width);
     const auto monotone = is_plainly_monotone(segment);
+    const Lane step = (4 * epsilon_of<Lane>)*width / max(segment.left.degree, Lane(3));
+    const Lane of_legs = step * (abs(segment.left.slope) + abs(segment.right.slope));
     Turns turns;
     for (int turn = 0; turn < 2; ++turn) {
-      const Lane end = turn == 0 ? x0 : x1;
-      const Lane found = sign_change(slope, min(end, split), max(end, split), end);
-      turns.x[turn] = select(monotone, end, found);
-      turns.y[turn] = segment.value(turns.x[turn]);
+      const Lane end = turn == 0 ? Lane(0) : width;
+      const Lane at =
+          select(monotone, end, sign_change(slope, min(end, split), max(end, split), end));
+      turns.x[turn] =
+          select(at == width, segment.right.x, min(segment.left.x + at, segment.right.x));
+      turns.y[turn] = moved.value(at);
+      const Lane size = abs(turns.y[turn]) + abs(segment.rise()) + narrowest<Lane>;
+      turns.noise[turn] = only_where(at != end, (4 * epsilon_of<Lane>)*size + of_legs);
     }
     return turns;
+  }
+
+  /// The values that count as a turn's own.
+  [[nodiscard]] HOLDFORM_INLINE Interval<Lane> values(int turn) const {
+    return {y[turn] - noise[turn], y[turn] + noise[turn]};
+  }
+
+  /// The same turns, of which any within rounding of `target` now reaches it exactly.
+  [[nodiscard]] HOLDFORM_INLINE Turns reaching(Lane target) const {
+    Turns own = *this;
+    for (int turn = 0; turn < 2; ++turn)
+      own.y[turn] = select(values(turn).holds(target), target, y[turn]);
+    return own;
   }
 };
 
@@ -68,7 +96,7 @@ HOLDFORM_INLINE Interval<Lane> extent_of(const Segment<Lane>& segment) {
   const auto ends = Interval<Lane>::of(segment.left.y, segment.right.y);
   if (all(is_plainly_monotone(segment))) return ends;
   const auto turns = Turns<Lane>::of(segment);
-  return ends | Interval<Lane>::of(turns.y[0], turns.y[1]);
+  return ends | turns.values(0) | turns.values(1);
 }
 
 }  // namespace holdform::math

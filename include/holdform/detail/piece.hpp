@@ -111,8 +111,8 @@ struct ValuePiece {
 
     // Slopes that underflow have lost their digits, so any excursion of theirs is rounding too.
     const Lane half = Lane(0.5) * form.rise;
-    const Lane room =
-        (3 + 128 * epsilon_of<Lane>)*abs(half) + narrowest<Lane> * max(segment.width(), Lane(1));
+    const Lane room = (3 + 128 * epsilon_of<Lane>)*abs(half) +
+                      narrowest<Lane> * max((1024 * epsilon_of<Lane>)*segment.width(), Lane(1));
     return has_form && abs(form.left - half) <= room && abs(form.right - half) <= room &&
            segment.width() >= narrowest<Lane>;
   }

@@ -46,12 +46,33 @@ HOLDFORM_INLINE double sum_of(Lane lanes) {
   return native::reduce(lanes.part[0], [](auto a, auto b) { return a + b; });
 }
 
+/// Whether clean() must look for chord slopes that underflow. The ends of most curves rule it out.
+[[gnu::noinline]] bool may_underflow(const Tile& tile) {
+  const double* const x = tile.x;
+  const double* const y = tile.y;
+  bool is_possible = false;
+  for (Index i = 0; i < tile.knots.count && !is_possible; ++i) {
+    const Index first = tile.knots.start[i];
+    const Index last = tile.knots.start[i + 1] - 1;
+    is_possible = math::Underflow<double>::is_possible(
+        x[last] - x[first], math::max(math::abs(y[first]), math::abs(y[last])));
+  }
+  if (!is_possible) return false;
+  auto found = math::everywhere<Lane>(false);
+  for_each_register(0, tile.knots.size(), [&](Index i) {
+    const Lane h = (Lane::load(x + i + 1) - Lane::load(x + i)) + Lane::load(tile.boundary + i);
+    found = found || math::Underflow<Lane>::spoils(h, Lane::load(y + i), Lane::load(y + i + 1));
+  });
+  return any(found);
+}
+
 HOLDFORM_INLINE bool conclude(Tile& tile, const math::ChordBounds<Lane>& lanes) {
   const math::ChordBounds<double> bounds{tile.least_width, smallest(lanes.least_chord),
                                          sum_of(lanes.chord_sum), tile.largest_x,
                                          largest(lanes.largest_y)};
   tile.slope_noise = bounds.slope_noise();
-  return bounds.is_clean();
+  return bounds.is_clean() &&
+         (bounds.least_chord >= math::narrowest<double> || !may_underflow(tile));
 }
 
 /// The chords for an x that has been measured before, without a division. A product with the
@@ -187,7 +208,8 @@ bool screen(Tile& tile) {
   }
   return math::ChordBounds<double>::of_sums(smallest(joined[0]), sum_of(joined[1]),
                                             sum_of(joined[2]))
-      .is_clean();
+             .is_clean() &&
+         !may_underflow(tile);
 }
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -34,7 +34,8 @@ __device__ void load_points(const math::Job& job, const LongCurve& curve, const 
     const double own_y = raw.y[j] = y(j);
     for (int i = 0; i < job.settings.extras.size(); ++i)
       raw.extra(i)[j] = math::row_of(job.extras[i], curve.number())[j];
-    is_doubtful |= j > 0 && math::overflows(own_x - x(j - 1), own_y - y(j - 1));
+    is_doubtful |= j > 0 && (math::overflows(own_x - x(j - 1), own_y - y(j - 1)) ||
+                             math::Underflow<double>::spoils(own_x - x(j - 1), y(j - 1), own_y));
   });
   if (stripe.first == 0) {
     curve.progress().knots = raw.count;

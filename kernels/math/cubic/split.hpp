@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/math/cubic/monotone.hpp"
-#include "kernels/math/insertion.hpp"
+#include "kernels/math/rounded_knots.hpp"
 
 namespace holdform::math {
 
@@ -20,7 +20,7 @@ inline constexpr double knot_rounding = 0x1p-30;
 template <class Lane>
 HOLDFORM_INLINE Lane settled(Lane y, Lane before, Lane after) {
   const Lane inside = clamp(y, before, after);
-  const Lane noise = 0x1p-46 * max(abs(before), abs(after));
+  const Lane noise = 0x1p-46 * max(abs(before), abs(after)) + narrowest<Lane>;
   return select(abs(y - inside) <= noise, inside, y);
 }
 
@@ -65,14 +65,21 @@ struct SplitCubic : Rule {
     if (is_lone_chord(curve, settings)) return spread_lone_chord(curve, Rule::growth);
     Rule::set_slopes(curve, settings);
     auto blamed = everywhere<Lane>(false);
+    auto rounded = blamed;
     for (Index i = curve.last() - 1; i >= 0; --i) {
       const bool given = has_given_slope(curve, i, settings);
       const auto broken =
           split_cubic<Rule::growth>(curve, i, Rule::new_knots(curve, i, settings), given);
       if (given) blamed = blamed || broken;
+      if (given || !any(broken)) continue;
+      rounded = rounded || (broken && shows_corners(curve, i, curve.y[i * Rule::growth],
+                                                    curve.y[(i + 1) * Rule::growth]));
     }
+    if constexpr (Rule::continuity == Continuity::c2)
+      rounded = rounded || rounding_breaks_c2(curve, Rule::growth);
     Outcome<Lane> outcome{.highest_degree = 3.0};
     outcome.warn(blamed, Warning::end_slope);
+    outcome.warn(rounded, Warning::rounded_knot);
     return outcome;
   }
 };

@@ -20,9 +20,8 @@ HOLDFORM_INLINE Lane safe_steepness(Lane chord) {
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE Lane chord_noise(const Curve& curve, Index segment) {
   const Lane slope_noise = data_noise<Lane> * abs(curve.chord[segment]);
-  return (data_noise<Lane> * abs(curve.y[segment]) + slope_noise * abs(curve.x[segment])) /
-             curve.width(segment) +
-         64.0 * slope_noise;
+  return data_noise<Lane> * abs(curve.y[segment]) / curve.width(segment) +
+         slope_noise * (x_rounding<Lane>(curve.x[segment], curve.width(segment)) + zeta_room);
 }
 
 /// Section 8.1. The paper frees the segments beside an extremum, so that it may overshoot.

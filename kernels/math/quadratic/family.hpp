@@ -2,7 +2,7 @@
 // Equation numbers in this folder are those of Iqbal (1998).
 #pragma once
 
-#include "kernels/math/ends.hpp"
+#include "kernels/math/bends.hpp"
 #include "kernels/math/insertion.hpp"
 
 namespace holdform::math {
@@ -46,6 +46,16 @@ struct ParabolaPair {
     return least * whole.width() > noise() + margin * (abs(below) + abs(above));
   }
 
+  /// Whether one knot can keep the segment convex, or concave.
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> bends_one_way() const {
+    return !opposite_signs(below, above);
+  }
+
+  /// Whether a knot with this slope does.
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> lies_between(Lane slope) const {
+    return clamp(slope, whole.left.slope, whole.right.slope) == slope;
+  }
+
   /// (3.11) and (3.29), for x as it was rounded. y comes from the end that is nearer to 0, so that
   /// each piece's error is small beside its own values.
   [[nodiscard]] HOLDFORM_INLINE Knot<Lane> join_at(Lane x) const {
@@ -59,25 +69,44 @@ struct ParabolaPair {
   }
 };
 
-/// Takes back a knot that is not needed or has no room. True for lanes where a given end slope
-/// makes the segment turn back.
+/// The lanes that have earned each warning.
+template <class Lane>
+struct SplitWarnings {
+  MaskOf<Lane> end_slope = everywhere<Lane>(false);
+  MaskOf<Lane> rounded_knot = everywhere<Lane>(false);
+};
+
+/// Whether the data bend the same way at both knots of a segment, or at its one inner knot.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_PASS MaskOf<Lane> data_bend_one_way(const Curve& curve, Index i) {
+  if (curve.count == 2) return everywhere<Lane>(true);
+  return same_sign(data_bend(curve, i > 0 ? i : 1),
+                   data_bend(curve, i + 1 < curve.last() ? i + 1 : i));
+}
+
+/// Takes back a knot that is not needed or has no room, before it is stored.
 template <class Curve, class Lane>
-HOLDFORM_INLINE MaskOf<Lane> review_knot(const Curve& curve, Index i,
-                                         const ParabolaPair<Lane>& pair, bool has_given) {
+HOLDFORM_INLINE void review_knot(const Curve& curve, Index i, const ParabolaPair<Lane>& pair,
+                                 bool has_given, Knot<Lane>& knot, SplitWarnings<Lane>& warnings) {
   const auto& [left, right] = pair.whole;
   const auto needed = pair.needs_knot();
-  const auto turns_back = needed && opposite_signs(curve.slope[2 * i + 1], pair.chord);
+  const auto turns_back = needed && opposite_signs(knot.slope, pair.chord);
+  auto misbends = needed && pair.bends_one_way() && !pair.lies_between(knot.slope);
+  if (any(misbends)) misbends = misbends && (turns_back || data_bend_one_way(curve, i));
 
   // Where a convex turn is too sharp for any knot, the limit is the chord with a corner.
-  auto is_chord = pair.whole.width() <= 4.0 * clearance(pair.whole);
-  if (!has_given)
-    is_chord = is_chord || (turns_back && pair.crossing() >= 0.0 && pair.crossing() <= 1.0);
-  curve.x[2 * i + 1] = select(needed && !is_chord, curve.x[2 * i + 1], not_a_number);
-  curve.degree[2 * i] = select(needed && is_chord, 1.0, 2.0);
+  auto is_chord = needed && !has_room(left.x, knot.x, right.x, clearance(pair.whole));
+  if (!has_given) is_chord = is_chord || misbends;
+  knot.x = select(needed && !is_chord, knot.x, not_a_number);
+  curve.degree[2 * i] = select(is_chord, 1.0, 2.0);
 
-  if (!has_given) return everywhere<Lane>(false);
-  return turns_back || unless_opposed(left.slope, pair.chord) != left.slope ||
-         unless_opposed(right.slope, pair.chord) != right.slope;
+  const auto is_lost = is_chord || (misbends && pair.below != 0.0 && pair.above != 0.0);
+  warnings.rounded_knot =
+      warnings.rounded_knot || (is_lost && shows_corners(curve, i, left.y, right.y));
+  if (!has_given) return;
+  warnings.end_slope = warnings.end_slope || turns_back ||
+                       unless_opposed(left.slope, pair.chord) != left.slope ||
+                       unless_opposed(right.slope, pair.chord) != right.slope;
 }
 
 /// The x of each segment's knot, in the half of the chords' column that has no chords.
@@ -104,11 +133,11 @@ HOLDFORM_INLINE void place_clear_knots(const Curve& curve) {
 }
 
 /// Gives each segment its knot and its degrees: at the crossing (3.16), or else in the middle
-/// (3.17). Returns the lanes in which a given end slope breaks the shape.
+/// (3.17).
 template <bool PlacesKnots, class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings& settings) {
+HOLDFORM_PASS SplitWarnings<Lane> split_quadratics(const Curve curve, const Settings& settings) {
   place_clear_knots(curve);
-  auto blamed = everywhere<Lane>(false);
+  SplitWarnings<Lane> warnings;
   for (Index i = curve.last() - 1; i >= 0; --i) {
     const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
     Lane x = planned_knots(curve)[i];
@@ -116,16 +145,17 @@ HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings& s
     if (!is_clear) x = pair.place(select(pair.can_join_at_crossing(), pair.crossing(), 0.5));
     if constexpr (PlacesKnots) {
       const Lane wanted = curve.scratch(wanted_knot_column)[i];
-      x = select(has_room(pair.whole.left.x, wanted, pair.whole.right.x, clearance(pair.whole)),
-                 wanted, x);
+      const auto fits =
+          has_room(pair.whole.left.x, wanted, pair.whole.right.x, clearance(pair.whole));
+      if (any(fits)) x = select(fits && pair.lies_between(pair.join_at(wanted).slope), wanted, x);
     }
-    put_knot(curve, 2 * i + 2, pair.whole.right);
-    put_knot(curve, 2 * i + 1, pair.join_at(x));
+    Knot<Lane> knot = pair.join_at(x);
     curve.degree[2 * i] = curve.degree[2 * i + 1] = 2.0;
-    if (!is_clear)
-      blamed = review_knot(curve, i, pair, has_given_slope(curve, i, settings)) || blamed;
+    if (!is_clear) review_knot(curve, i, pair, has_given_slope(curve, i, settings), knot, warnings);
+    put_knot(curve, 2 * i + 2, pair.whole.right);
+    put_knot(curve, 2 * i + 1, knot);
   }
-  return blamed;
+  return warnings;
 }
 
 /// The rule gives all slopes with set_slopes(curve, settings, outcome).
@@ -140,7 +170,9 @@ struct Quadratic : Rule {
     if (is_lone_chord(curve, settings)) return spread_lone_chord(curve, growth);
     Outcome<Lane> outcome{.highest_degree = 2.0};
     Rule::set_slopes(curve, settings, outcome);
-    outcome.warn(split_quadratics<PlacesKnots>(curve, settings), Warning::end_slope);
+    const SplitWarnings<Lane> warnings = split_quadratics<PlacesKnots>(curve, settings);
+    outcome.warn(warnings.end_slope, Warning::end_slope);
+    outcome.warn(warnings.rounded_knot, Warning::rounded_knot);
     return outcome;
   }
 };

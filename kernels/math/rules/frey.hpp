@@ -47,10 +47,14 @@ struct Frey : RuleDefaults {
     const Lane bend = data_bend(curve, i);
     const Lane bend_before = at.s0 - previous;
     const Lane bend_after = curve.slope[i + 1] - at.s1;
-    // The thesis's quotient, measured from the first chord. Its A1 A2 should be A1 A3.
+    // The thesis's quotient, measured from the gentler chord, whose digits the steeper would
+    // swamp. Its A1 A2 should be A1 A3.
     const Lane back = 1.0 + (1.0 - at.share()) * (bend / bend_before);
     const Lane ahead = 1.0 + at.share() * (bend / bend_after);
-    const Lane slope = at.s0 + bend / (1.0 + back / ahead);
+    const auto steepens = abs(at.s0) < abs(at.s1);
+    const Lane odds = select(steepens, back, ahead) / select(steepens, ahead, back);
+    const Lane slope =
+        select(steepens, at.s0, at.s1) + select(steepens, bend, -bend) / (1.0 + odds);
 
     auto applies = same_sign(at.s0, at.s1) && bend != 0.0 && abs(slope) < infinity;
     if (anywhere) return select(applies, slope, curve.slope[i]);

@@ -27,7 +27,7 @@ class HalfSweep {
                           after > before && data_bend(curve_, knot(k)) != 0.0;
       // A narrower range than this is lost in the rounding of the knots.
       const Lane width = curve_.width(segment(k));
-      const Lane least = 0x1p-44 * (after * (16.0 + abs(curve_.x[knot(k)]) / width) +
+      const Lane least = 0x1p-44 * (after * (16.0 + x_rounding<Lane>(curve_.x[knot(k)], width)) +
                                     abs(curve_.y[knot(k)]) / width);
 
       Lane from = 2.0 * before - high(k - 1);

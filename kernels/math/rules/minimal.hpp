@@ -29,6 +29,16 @@ struct Minimal : RuleDefaults {
     if (any(chained)) minimal::solve_by_chains(curve, chained, settings);
     if (any(!chained)) minimal::solve_by_polygons(curve, !chained, settings);
   }
+
+  template <class Curve, class Lane = typename Curve::Lane>
+  HOLDFORM_PASS static Outcome<Lane> set_degrees(const Curve curve, bool all_curved,
+                                                 const Settings& settings) {
+    if (settings.monotonicity == Monotonicity::weak) minimal::level_extrema(curve);
+    const auto outcome = choose_degrees<minimal::RoundingMargin<Lane>>(curve, all_curved, settings);
+    if (settings.monotonicity == Monotonicity::strict && !settings.has_given_slope())
+      minimal::hold_slopes(curve);
+    return outcome;
+  }
 };
 
 }  // namespace holdform::math

@@ -3,7 +3,7 @@
 #include "kernels/math/energy/family.hpp"
 #include "kernels/math/energy/insertion.hpp"
 #include "kernels/math/energy/smoothing.hpp"
-#include "kernels/math/insertion.hpp"
+#include "kernels/math/rounded_knots.hpp"
 
 namespace holdform::math {
 
@@ -38,6 +38,7 @@ struct SmoothestWithKnots : Smoothest {
     const auto unfinished = energy::insert_knots(problem, has_jumps && !cramped);
     outcome.warn(unfinished || cramped, Warning::not_converged);
     for (Index slot = 0; slot < curve.last() * growth; ++slot) curve.degree[slot] = 3.0;
+    outcome.warn(rounding_breaks_c2(curve, growth), Warning::rounded_knot);
     return outcome;
   }
 };

@@ -42,11 +42,15 @@ struct Yan : RuleDefaults {
                     : four_point_slope(curve, backwards ? i : i - 1, backwards ? -1 : 1, false);
       curve.slope[i] = unless_opposed(slope, gentler(at.s0, at.s1));
     }
-    if (last <= 2) return set_end_slopes<ParabolaEnds>(curve, settings);
+    if (last <= 2) return set_end_slopes<MonotoneEnds>(curve, settings);
     const auto end_slope = [&](Index segment, Index step) {
+      const Lane chord = curve.chord[segment];
       const Lane slope = four_point_slope(curve, segment, step, true);
-      return unless_opposed(clamp(slope, Lane(-steepest<Lane>), Lane(steepest<Lane>)),
-                            curve.chord[segment]);
+      // The published examples need steeper ends, but only on monotone data.
+      const auto runs_on = same_sign(chord, curve.chord[segment + step]) &&
+                           same_sign(chord, curve.chord[segment + 2 * step]);
+      const Lane finite = clamp(slope, Lane(-steepest<Lane>), Lane(steepest<Lane>));
+      return select(runs_on, unless_opposed(finite, chord), held(finite, 3, chord));
     };
     curve.slope[0] = end_slope(0, 1);
     curve.slope[last] = end_slope(last - 1, -1);

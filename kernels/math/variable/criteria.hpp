@@ -50,7 +50,12 @@ HOLDFORM_INLINE MaskOf<Lane> is_collinear(const Neighbours<Lane>& at, Lane x, La
   if (settings.collinear_tolerance) return bend <= Lane(settings.collinear_tolerance.value);
   const Lane width = min(at.h0, at.h1);
   const Lane slope_noise = data_noise<Lane> * abs(at.s0);
-  return bend * width <= data_noise<Lane> * abs(y) + slope_noise * (abs(x) + zeta_room * width);
+  const Lane excess =
+      bend * width - (data_noise<Lane> * abs(y) + slope_noise * (zeta_room * width));
+  // The answer seldom hangs on whether x is exact.
+  if (!any(excess > 0 && excess <= slope_noise * abs(x))) return excess <= 0;
+  const Lane of_x = min(width * max(x_rounding(x, at.h0), x_rounding(x, at.h1)), abs(x));
+  return excess <= 0 || excess <= slope_noise * of_x;
 }
 
 /// The same at any knot. An end compares its own slope with its chord's, (6).
@@ -136,7 +141,7 @@ HOLDFORM_INLINE bool apply_criteria(const Curves& curves, const Settings& settin
     return only_where(has_positive_product(before, after), Lane(not_a_number));
   });
   curves.set_end_slopes([&](const Neighbours<Lane>& at) {
-    const Lane slope = ParabolaEnds::end_slope(at);
+    const Lane slope = BoundedEnds::end_slope(at);
     least_bend = min(abs(slope - at.s0), least_bend);
     return slope;
   });

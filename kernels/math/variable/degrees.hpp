@@ -19,7 +19,25 @@ struct Quotient {
   Lane dividend;
   Lane divisor;
 
-  [[nodiscard]] HOLDFORM_INLINE Lane value() const { return dividend / divisor; }
+  template <class Margin>
+  [[nodiscard]] HOLDFORM_INLINE Lane value(Margin margin) const {
+    return dividend / margin.widened(divisor);
+  }
+};
+
+/// Degrees meet their bounds as computed. A rule whose slopes lie on those bounds has a margin of
+/// its own instead, with the same members.
+struct NoMargin {
+  template <class Curves>
+  HOLDFORM_INLINE static NoMargin of(const Curves& /*curves*/, Index /*segment*/) {
+    return {};
+  }
+
+  /// A chord slope, or a distance from one, at the largest that it may be taken for.
+  template <class Lane>
+  [[nodiscard]] HOLDFORM_INLINE Lane widened(Lane size) const {
+    return size;
+  }
 };
 
 /// (25).
@@ -109,19 +127,20 @@ struct BentSegment {
 
 /// The lowest degree for a curved segment under the default criteria. No slope opposes its chord
 /// there, so (41) implies (25), and one division serves.
-template <class Lane>
-HOLDFORM_INLINE Lane lowest_default_degree(const BentSegment<Lane>& segment) {
+template <class Lane, class Margin>
+HOLDFORM_INLINE Lane lowest_default_degree(const BentSegment<Lane>& segment, Margin margin) {
   const auto convex = has_positive_product(segment.left_bend, segment.right_bend);
   const Quotient<Lane> of_convex = convex_bound(segment.slopes);
   const Quotient<Lane> of_others = monotone_bound(segment.slopes);
   const Quotient<Lane> bound{select(convex, of_convex.dividend, of_others.dividend),
                              select(convex, of_convex.divisor, of_others.divisor)};
-  return round_up(max(bound.value(), Lane(3)));
+  return round_up(max(bound.value(margin), Lane(3)));
 }
 
 /// The lowest degree for segment i, of any kind and under any criteria.
-template <class Curves, class Lane = typename Curves::Lane>
+template <class Margin, class Curves, class Lane = typename Curves::Lane>
 HOLDFORM_INLINE Lane lowest_degree(const Curves& curves, Index i, const Settings& settings) {
+  const Margin margin = Margin::of(curves, i);
   const auto [slopes, left_bend, right_bend] = BentSegment<Lane>::of(curves, i);
   const Lane own_kind = kinds_of(curves)[i];
   const auto convex = same_sign(left_bend, right_bend) && own_kind != kind::forced &&
@@ -137,9 +156,9 @@ HOLDFORM_INLINE Lane lowest_degree(const Curves& curves, Index i, const Settings
     has_monotone_bound = (!convex || may_oppose) && !(at_given_end && is_flat(curves, i, settings));
   }
 
-  Lane bound = max(only_where(convex, convex_bound(slopes).value()), Lane(3));
+  Lane bound = max(only_where(convex, convex_bound(slopes).value(margin)), Lane(3));
   if (settings.monotonicity != Monotonicity::off)
-    bound = max(only_where(has_monotone_bound, monotone_bound(slopes).value()), bound);
+    bound = max(only_where(has_monotone_bound, monotone_bound(slopes).value(margin)), bound);
   // A monotone segment keeps its sign.
   if (settings.sign && any(may_oppose)) {
     const Lane of_sign = sign_bound<Lane>(slopes, curves.width(i), curves.y[i], curves.y[i + 1],
@@ -147,8 +166,10 @@ HOLDFORM_INLINE Lane lowest_degree(const Curves& curves, Index i, const Settings
     bound = max(only_where(may_oppose, of_sign), bound);
   }
   Lane degree = round_up(bound);
-  if (settings.monotonicity == Monotonicity::weak)
-    degree = weakly_monotone_degree(slopes, degree, settings);
+  if (settings.monotonicity == Monotonicity::weak) {
+    const Lane chord = only_where(slopes.chord != 0, margin.widened(slopes.chord));
+    degree = weakly_monotone_degree<Lane>({slopes.v0, chord, slopes.v1}, degree, settings);
+  }
   return select(own_kind == kind::straight, Lane(1), degree);
 }
 
@@ -183,7 +204,7 @@ HOLDFORM_PASS void limit_degrees(const Curves curves, double max_degree, Outcome
   });
 }
 
-template <class Curves, class Lane = typename Curves::Lane>
+template <class Margin, class Curves, class Lane = typename Curves::Lane>
 HOLDFORM_PASS Outcome<Lane> choose_any_degrees(const Curves curves, const Settings settings) {
   Outcome<Lane> outcome;
   if (settings.has_given_slope()) {
@@ -191,20 +212,21 @@ HOLDFORM_PASS Outcome<Lane> choose_any_degrees(const Curves curves, const Settin
                       [&](const auto& curve) { return given_slope_breaks_shape(curve, settings); });
   }
   outcome.highest_degree =
-      curves.set_degrees([&](Index i) { return lowest_degree(curves, i, settings); });
+      curves.set_degrees([&](Index i) { return lowest_degree<Margin>(curves, i, settings); });
   return outcome;
 }
 
 /// `all_curved` is what apply_criteria() returned.
-template <class Curves, class Lane = typename Curves::Lane>
+template <class Margin = NoMargin, class Curves, class Lane = typename Curves::Lane>
 HOLDFORM_INLINE Outcome<Lane> choose_degrees(const Curves& curves, bool all_curved,
                                              const Settings& settings) {
   Outcome<Lane> outcome;
   if (all_curved) {
-    outcome.highest_degree = curves.set_degrees(
-        [&](Index i) { return lowest_default_degree(BentSegment<Lane>::of(curves, i)); });
+    outcome.highest_degree = curves.set_degrees([&](Index i) HOLDFORM_INLINE_LAMBDA {
+      return lowest_default_degree(BentSegment<Lane>::of(curves, i), Margin::of(curves, i));
+    });
   } else {
-    outcome = choose_any_degrees(curves, settings);
+    outcome = choose_any_degrees<Margin>(curves, settings);
   }
   if (!curves.all_knots(outcome.highest_degree <= Lane(settings.max_degree)))
     limit_degrees(curves, settings.max_degree, outcome);

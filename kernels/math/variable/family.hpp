@@ -7,7 +7,7 @@
 namespace holdform::math {
 
 /// The rule gives the free knots their slopes. A local one has slope(neighbours), a coupled one is
-/// a system for Curve::solve(), and a global one has set_free_slopes(curve, settings).
+/// a system for Curve::solve(), and a global one has set_free_slopes() and set_degrees().
 template <class Rule>
 struct Variable : Rule {
   static constexpr Family family = Family::variable;
@@ -19,6 +19,7 @@ struct Variable : Rule {
     if constexpr (Rule::locality == Locality::global) {
       if (all_curved) curves.set_segments(kinds_of(curves), [](Index) { return kind::curved; });
       Rule::set_free_slopes(curves, settings);
+      return Rule::set_degrees(curves, all_curved, settings);
     } else {
       const auto finish = [zeta = settings.zeta]<class Own>(Own wanted, Own slope, Own before,
                                                             Own after) {
@@ -32,8 +33,8 @@ struct Variable : Rule {
           return finish(Rule::slope(at), Lane(curves.slope[i]), at.s0, at.s1);
         });
       }
+      return choose_degrees(curves, all_curved, settings);
     }
-    return choose_degrees(curves, all_curved, settings);
   }
 
   /// What a coupled rule's couple() needs of a window.

@@ -30,6 +30,7 @@ struct Polygon {
 
   [[nodiscard]] double end_slope(int end, int next) const {
     const double parabola = s[end] + (s[end] - s[next]) * h[end] / (h[end] + h[next]);
+    if (abs(parabola) > 3 * abs(s[end]) && parabola * s[end] > 0) return 3 * s[end];
     return parabola * s[end] > 0 ? parabola : 0;
   }
 
@@ -60,16 +61,11 @@ double local_slope(std::string_view rule, double h0, double h1, double s0, doubl
 }
 
 Row pchip_slopes(const Polygon& p) {
-  const auto end = [&](double parabola, int at, int next) {
-    const bool too_steep =
-        sign_of(p.s[at]) != sign_of(p.s[next]) && abs(parabola) > 3 * abs(p.s[at]);
-    return too_steep ? 3 * p.s[at] : parabola;
-  };
-  Row v{end(p.first, 0, std::min(1, p.n - 1))};
+  Row v{p.first};
   for (int i = 1; i < p.n; ++i) {
     v.push_back(local_slope("brodlie", p.h[i - 1], p.h[i], p.s[i - 1], p.s[i]));
   }
-  v.push_back(end(p.last, p.n - 1, std::max(0, p.n - 2)));
+  v.push_back(p.last);
   return v;
 }
 

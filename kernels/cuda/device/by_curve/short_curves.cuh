@@ -131,7 +131,7 @@ class TileSteps {
     const auto measure = [&] {
       const math::ChordBounds<double> bounds = math::measure_chords(tile_.curve(lane, own.count));
       slope_noise = bounds.slope_noise();
-      return bounds.is_clean();
+      return bounds.is_clean() && !bounds.may_underflow();
     };
     if (own.count >= 2 && measure()) return Failure::none;
 

@@ -13,12 +13,15 @@ __device__ inline int magnitude_key(double value) { return __double2hiint(value)
 /// In the chords' column, NaN marks the slots at which no segment starts.
 __device__ inline bool is_quiet_nan(double value) { return magnitude_key(value) >= 0x7ff8'0000; }
 
-/// True only if math::overflows() is false, and no two such x differ by infinity.
+/// True only if the segment neither overflows nor underflows, and no two such x differ by infinity.
 __device__ inline bool is_surely_clean(double x0, double x1, double width, double rise,
                                        double chord) {
   const int largest = max(max(magnitude_key(x0), magnitude_key(x1)),
                           max(magnitude_key(rise), magnitude_key(chord)));
-  return __double2hiint(width) >= magnitude_key(math::narrowest<double>) &&
+  const int least = magnitude_key(math::narrowest<double>);
+  const bool may_underflow =
+      magnitude_key(chord) < least && (magnitude_key(rise) | __double2loint(rise)) != 0;
+  return __double2hiint(width) >= least && !may_underflow &&
          largest < magnitude_key(math::steepest<double>);
 }
 

@@ -55,10 +55,9 @@ struct ChainSearch {
   }
 
   /// The m of the lowest degree that has at least this one. It stops just short of the whole number
-  /// where it can, so that a long chain of slopes, each at its limit, survives rounding.
-  HOLDFORM_INLINE static Lane whole(Lane m) {
-    return max(m, round_up(m * (1 - 0x1p-44)) * (1 - 0x1p-30));
-  }
+  /// where it can, so that a long chain of slopes, each at its limit, survives rounding. At a
+  /// tie it stays as it is.
+  HOLDFORM_INLINE static Lane whole(Lane m) { return max(m, round_up(m * (1 - tie)) * (1 - tie)); }
 
   HOLDFORM_INLINE void start() const {
     Lane before = bend_at(curve, 0);
@@ -67,7 +66,7 @@ struct ChainSearch {
       const Lane turning = select(same_sign(after, curve.chord[i]), Lane(-1.0), Lane(0.0));
       binding(i) = select(kinds_of(curve)[i] == kind::curved,
                           select(same_sign(before, after), 1.0, turning), 0.0);
-      ratio(i) = 2 * (1 - 0x1p-30);
+      ratio(i) = 2 * (1 - tie);
       before = after;
     }
   }

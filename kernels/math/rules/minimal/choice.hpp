@@ -3,7 +3,7 @@
 
 #include "kernels/math/interval.hpp"
 #include "kernels/math/rules/brodlie.hpp"
-#include "kernels/math/variable/degrees.hpp"
+#include "kernels/math/rules/minimal/margin.hpp"
 
 namespace holdform::math::minimal {
 
@@ -21,7 +21,7 @@ struct SlopeBounds {
 };
 
 /// An end slope that was not given is free on the side of its chord where the estimate lies, which
-/// keeps the end segment bending as the data do. It may not oppose the chord.
+/// keeps the end segment bending as the data do. It keeps to the estimate's limits.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE SlopeBounds<Lane> slope_bounds(const Curve& curve, Index knot,
                                                const Settings& settings) {
@@ -31,7 +31,7 @@ HOLDFORM_INLINE SlopeBounds<Lane> slope_bounds(const Curve& curve, Index knot,
   const Index segment = knot == 0 ? 0 : knot - 1;
   const Lane chord = curve.chord[segment];
   const Lane side = curve.slope[knot] - chord;
-  const Lane limit = select(opposite_signs(side, chord), 0.0, side * infinity);
+  const Lane limit = select(opposite_signs(side, chord), 0.0, steepest_end_slope(chord));
   const bool given = static_cast<bool>(knot == 0 ? settings.left_slope : settings.right_slope);
   const auto free =
       everywhere<Lane>(!given) && kinds_of(curve)[segment] == kind::curved && side != 0.0;
@@ -63,7 +63,7 @@ HOLDFORM_INLINE void choose_slopes(const Curve& curve, const Search& search, Mas
                                  select(moves, open.high, curve.slope[knot])};
     const Lane size = abs(curve.chord[segment]) + abs(wanted) + abs(next);
     const Lane slope =
-        nearest_inside(reached & allowed, wanted, 0x1p-40 * search.degree(segment) * size);
+        nearest_inside(reached & allowed, wanted, 0x1p-34 * search.degree(segment) * size);
     return reached.clamp(slope);
   };
   // The end slopes define the end segments' convexity, so they are stored last.

@@ -38,6 +38,10 @@ struct Polygon {
     sides[count++] = {left, right, bound};
   }
 
+  HOLDFORM_INLINE void widen(Lane by) {
+    for (int i = 0; i < count; ++i) sides[i].bound = sides[i].bound + by;
+  }
+
   /// The right slopes that go with some left slope in `from`, by Fourier-Motzkin elimination.
   [[nodiscard]] HOLDFORM_INLINE Interval<Lane> after(const Interval<Lane>& from) const {
     Interval<Lane> open{-infinity, infinity};
@@ -143,9 +147,20 @@ struct PolygonSearch {
       searching = searching || (k > too_low(i) && k < enough(i));
       const SlopeBounds<Lane> bounds = slope_bounds(curve, i + 1, settings);
       const Interval<Lane> all = bounds.slopes(curve.slope[i + 1]);
-      open = all & polygon_of(curve, i, k, settings).after(open);
-      const auto empty = open.low > open.high;
-      open = {select(empty, all.low, open.low), select(empty, all.high, open.high)};
+      Polygon<Lane> polygon = polygon_of(curve, i, k, settings);
+      const Interval<Lane> from = open;
+      open = all & polygon.after(from);
+      auto empty = open.low > open.high;
+      if (any(empty)) {
+        // At a tie, rounding alone has emptied it, and one slope is left.
+        polygon.widen(0.5 * k * chord_rounding(curve, i));
+        const Interval<Lane> near = all & polygon.after(from);
+        const Lane only = near.clamp(0.5 * (open.low + open.high));
+        const auto tied = empty && near.low <= near.high;
+        empty = empty && !tied;
+        open = {select(empty, all.low, select(tied, only, open.low)),
+                select(empty, all.high, select(tied, only, open.high))};
+      }
       low(i + 1) = open.low;
       high(i + 1) = open.high;
       failed = failed || empty;
