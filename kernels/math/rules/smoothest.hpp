@@ -3,7 +3,7 @@
 #include "kernels/math/energy/family.hpp"
 #include "kernels/math/energy/insertion.hpp"
 #include "kernels/math/energy/smoothing.hpp"
-#include "kernels/math/insertion.hpp"
+#include "kernels/math/rounded_knots.hpp"
 
 namespace holdform::math {
 
@@ -64,6 +64,7 @@ struct SmoothestWithKnots : Smoothest {
     outcome.warn(unfinished, Warning::not_converged);
     outcome.warn(cramped, Warning::rounded_knot);
     for (Index slot = 0; slot < curve.last() * growth; ++slot) curve.degree[slot] = 3.0;
+    outcome.warn(rounding_breaks_c2(curve, growth), Warning::rounded_knot);
     return outcome;
   }
 };
