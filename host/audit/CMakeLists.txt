@@ -1,3 +1,3 @@
 add_library(holdform_audit OBJECT
-  audit.cpp error_bound.cpp fairness.cpp left_out.cpp measures.cpp shape.cpp)
+  audit.cpp choice.cpp error_bound.cpp fairness.cpp left_out.cpp measures.cpp shape.cpp)
 holdform_add_objects(holdform_audit)

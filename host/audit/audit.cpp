@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <optional>
 
 #include "holdform/holdform.hpp"
 #include "host/audit/left_out.hpp"
@@ -14,16 +15,32 @@
 namespace holdform {
 namespace {
 
+/// No dydx can be this steep, so in usable_points() it marks an end that has none.
+constexpr double no_slope = std::numeric_limits<double>::max();
+
 /// The points that remain after cleaning, as the knots of a fit that neither adds nor moves any.
 Splines usable_points(const View& x, const View& y, const Options& options,
                       const Execution& execution) {
+  const auto end_slope = options.dydx.data != nullptr ? std::optional(no_slope) : std::nullopt;
   return fit(x, y,
              {.family = Family::cubic,
               .slopes = "pchip",
+              .left_slope = end_slope,
+              .right_slope = end_slope,
               .missing = options.missing,
               .duplicates = options.duplicates,
-              .max_gap = options.max_gap},
+              .max_gap = options.max_gap,
+              .dydx = options.dydx},
              execution);
+}
+
+/// A curve's own end slopes say how its ends bend, as those of the batch do.
+math::Settings with_own_end_slopes(math::Settings settings, const detail::StoredKnots& data) {
+  if (!settings.has_dydx()) return settings;
+  if (const double left = data.slopes[0]; left != no_slope) settings.left_slope = {left};
+  if (const double right = data.slopes[data.count - 1]; right != no_slope)
+    settings.right_slope = {right};
+  return settings;
 }
 
 std::span<double> row_of(Audit& audit, Index curve) {
@@ -35,7 +52,7 @@ void audit_curve(Audit& audit, Index curve, const Splines& data, const Samples& 
                  const math::Settings& settings) {
   auditing::AuditedCurve audited{{audit.splines.view(), curve}, {data.view(), curve}};
   std::vector<std::uint8_t> intervals(audited.data.count - 1);
-  auditing::check_shape(audited, settings,
+  auditing::check_shape(audited, with_own_end_slopes(settings, audited.data),
                         std::span(audit.breaks).subspan(audit.splines.offsets[curve]), intervals);
   audited.breaks = intervals;
   if (errors.status[curve].ok()) audited.errors = errors[curve];

@@ -9,8 +9,8 @@
 namespace holdform::auditing {
 namespace {
 
-/// y with NaN for the points left out. The rest stay in place, and so in line with x and tension.
-/// They keep their type too, which decides how the fill value is rounded.
+/// y with NaN for the points left out. The rest stay in place, and so in line with x and the
+/// extra inputs. They keep their type too, which decides how the fill value is rounded.
 template <class Number>
 Samples resample_subset(const View& x, const View& y, const Splines& data, const View& at,
                         const Options& options, const Execution& execution) {

@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 
 add_executable(holdform_cli
   arguments.cpp
+  check/advice.cpp
   check/json.cpp
   check/tables.cpp
   command.cpp

@@ -175,13 +175,15 @@ void declare_input(Command& command, io::InputOptions& input) {
   command.option("--offsets-file", "FILE",
                  "For ragged arrays: where each curve begins, then the total length",
                  input.offsets_file);
-  command.option(
-      "--tension", "COL",
+  const io::ForEachExtra<std::string> extra_help{
       "For the rules that take one: the column, variable or dataset of each point's tension",
-      input.tension);
-  command.option("--tension-file", "FILE",
-                 "The same for an array or --wide: shaped like y, or one row for all",
-                 input.tension_file);
+      "The column, variable or dataset of each point's slope; a missing one is left to the rule"};
+  for (std::size_t kind = 0; kind < io::extra_kinds; ++kind) {
+    command.option(io::extra_flag(kind), "COL", extra_help[kind], input.extras[kind].column);
+    command.option(io::extra_flag(kind) + "-file", "FILE",
+                   "The same for an array or --wide: shaped like y, or one row for all",
+                   input.extras[kind].file);
+  }
   command.repeatable("--missing", "V",
                      "A number or word that marks a missing x or y; may be repeated",
                      input.missing);

@@ -74,7 +74,8 @@ gpu::Cost cost_of(const Work& work, const io::Metadata& metadata) {
 
 std::vector<std::string> files_read(const io::InputOptions& input) {
   std::vector<std::string> files = input.paths;
-  files.insert(files.end(), {input.x_file, input.offsets_file, input.tension_file});
+  files.insert(files.end(), {input.x_file, input.offsets_file});
+  for (const io::ExtraSource& extra : input.extras) files.push_back(extra.file);
   return files;
 }
 
@@ -94,8 +95,13 @@ io::Source& Job::load(io::InputOptions input) {
   if (!input.x_file.empty() && !input.x_values.empty()) {
     throw io::UsageError("give only one of --x-file and --x-values");
   }
-  if (!input.tension.empty() && !input.tension_file.empty()) {
-    throw io::UsageError("give only one of --tension and --tension-file");
+  for (std::size_t kind = 0; kind < io::extra_kinds; ++kind) {
+    if (!input.extras[kind].column.empty() && !input.extras[kind].file.empty())
+      throw io::UsageError("give only one of {0} and {0}-file", io::extra_flag(kind));
+  }
+  if (input.has(math::Extra::dydx)) {  // Slopes belong to one y.
+    input.y_count = io::YCount::one;
+    input.resamples_coordinates = false;
   }
   {
     Progress progress(comm_.is_root(), "MB read", 1e6);

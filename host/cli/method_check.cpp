@@ -1,5 +1,7 @@
 #include "host/cli/method_check.hpp"
 
+#include <algorithm>
+
 #include "host/cli/console.hpp"
 #include "host/engine/methods.hpp"
 #include "host/engine/option_text.hpp"
@@ -8,11 +10,17 @@
 
 namespace holdform::cli {
 
+bool takes(const Options& options, math::Extra extra) {
+  return engine::method_rows()[engine::make_settings(options).method].takes.has(extra);
+}
+
 void check_method(const Options& options, const io::InputOptions& input,
                   const io::Communicator& comm) {
-  const Method& chosen = method(options);
-  if (!chosen.takes_tension && !(input.tension.empty() && input.tension_file.empty())) {
-    throw io::UsageError("a tension is given, but the rule {} takes none", chosen.slopes);
+  for (std::size_t kind = 0; kind < io::extra_kinds; ++kind) {
+    if (!input.extras[kind].is_given() || takes(options, static_cast<math::Extra>(kind))) continue;
+    throw io::UsageError("{} is given, but the rule {} takes none{}", io::extra_name(kind),
+                         method(options).slopes,
+                         options.smoothing != Smoothing::off ? " with --smoothing" : "");
   }
   note_ignored({options}, engine::Purpose::fit, comm);
 }
@@ -38,7 +46,7 @@ bool is_bounded(const Options& options, const Query& query, const io::InputOptio
       rule.keeps >= math::Keeps::monotonicity && options.monotonicity == Monotonicity::strict &&
       !options.as_published && options.smoothing == Smoothing::off && !options.left_slope &&
       !options.right_slope && !options.flat_tolerance && !options.collinear_tolerance &&
-      input.tension.empty() && input.tension_file.empty();
+      std::ranges::none_of(input.extras, &io::ExtraSource::is_given);
   const bool stays_within = query.extrapolate == Extrapolate::nan ||
                             query.extrapolate == Extrapolate::clamp ||
                             query.extrapolate == Extrapolate::error;

@@ -7,6 +7,9 @@
 
 namespace holdform::cli {
 
+/// Whether the method that these options select takes this input.
+bool takes(const Options& options, math::Extra extra);
+
 /// For a verb that fits with one rule, before a long read. Throws for a wrong option, and notes
 /// each that was set but has no effect on that rule.
 void check_method(const Options& options, const io::InputOptions& input,

@@ -5,6 +5,7 @@
 
 #include "host/cli/arguments.hpp"
 #include "host/cli/console.hpp"
+#include "host/cli/method_check.hpp"
 #include "host/io/error.hpp"
 #include "host/io/strings.hpp"
 
@@ -44,7 +45,20 @@ void declare_rules(Command& command, RuleArguments& rules, const std::string& ot
 }
 
 Options Rule::options_for(const io::Batch& batch) const {
-  return method(options).takes_tension ? batch.with_tension(options) : options;
+  Options own = batch.with_extras(options);
+  if (!takes(options, math::Extra::tension)) own.tension = {};
+  return own;
+}
+
+std::vector<Rule> suited_to(const io::InputOptions& input, std::vector<Rule> rules) {
+  if (!input.has(math::Extra::dydx)) return rules;
+  const auto refusals = std::erase_if(
+      rules, [](const Rule& rule) { return !takes(rule.options, math::Extra::dydx); });
+  if (rules.empty()) throw io::UsageError("dydx is given, but none of these rules takes it");
+  if (refusals > 0)
+    say("note: leaving out " + counted(static_cast<Index>(refusals), "rule") +
+        " that cannot take dydx");
+  return rules;
 }
 
 std::vector<Rule> listed_rules(const RuleArguments& arguments) {

@@ -68,6 +68,9 @@ Summary resample_into(const View& x, const View& y, const Points& at, const Muta
 Summary resample_variables_into(const View& x, std::span<const Variable> variables,
                                 const Points& at, const Options& options, const Query& query,
                                 const Execution& execution) {
+  if (variables.size() > 1 && options.dydx.data != nullptr)
+    engine::refuse("dydx holds the slopes of one y, but there are ", variables.size(),
+                   " variables");
   std::vector<math::Job> jobs;
   for (const auto& [y, out, status] : variables) {
     if (y.curves != variables.front().y.curves) {

@@ -100,7 +100,7 @@ Wording wording(Failure failure) {
     case Failure::repeated_x:
       return {"repeated-x", "repeated x with different y"};
     case Failure::infinite_value:
-      return {"infinite-value", "an infinite x or y"};
+      return {"infinite-value", "an infinite x or y, or given slope"};
     case Failure::overflow:
       return {"overflow", "a slope between two points, or the span of x, overflows"};
     case Failure::out_of_range:
@@ -131,7 +131,7 @@ Wording wording(Warning warning) {
     case Warning::degree_limit:
       return {"degree-limit", "a segment needs more than the maximum degree, and is its chord"};
     case Warning::end_slope:
-      return {"end-slope", "a given end slope breaks the shape of the data"};
+      return {"end-slope", "a given slope breaks the shape of the data"};
     case Warning::not_converged:
       return {"not-converged", "the optimiser stopped short, so a smoother curve may exist"};
     case Warning::rounded_knot:

@@ -41,6 +41,10 @@ constexpr std::uint64_t rules_with_variant(math::Variant variant) {
   return methods_where([&](const MethodRow& row) { return row.name == name; });
 }
 
+constexpr std::uint64_t rules_taking(math::Extra extra) {
+  return methods_where([&](const MethodRow& row) { return row.takes.has(extra); });
+}
+
 constexpr auto every_rule = methods_where([](const MethodRow&) { return true; });
 constexpr auto variable_family =
     methods_where([](const MethodRow& row) { return row.family == Family::variable; });
@@ -51,8 +55,6 @@ constexpr auto rules_with_corrections =
     methods_where([](const MethodRow& row) { return row.takes_as_published; });
 constexpr auto rules_with_polygon =
     methods_where([](const MethodRow& row) { return row.polygon > 0; });
-constexpr auto rules_with_tension =
-    methods_where([](const MethodRow& row) { return row.takes.has(math::Extra::tension); });
 
 constexpr ValueRange period = ValueRange::above(0).below(ValueRange::unbounded);
 constexpr ValueRange tolerance = ValueRange::at_least(0).below(ValueRange::unbounded);
@@ -81,10 +83,10 @@ constexpr OptionRow general_options[] = {
       .command_line = "--end-slopes ,B"},
      every_rule},
     {{.name = "dydx", .field = &Options::dydx, .c_slot = 47, .group = OptionGroup::method,
-      .help = "Each point's slope. NaN leaves it to the rule",
+      .help = "Each point's slope. NaN leaves it to the end slopes above, or to the rule",
       .command_line = "--dydx COL", .python = "dydx",
       .is_refused_elsewhere = true, .is_saved = false},
-     every_rule},
+     rules_taking(math::Extra::dydx)},
     {{.name = "precision", .field = &Options::precision, .c_slot = 49,
       .group = OptionGroup::method,
       .help = "Of the arithmetic; single is for float32 data"},
@@ -184,7 +186,7 @@ constexpr OptionRow general_options[] = {
       .help = "Each point's tension, from 0 to infinity. NaN leaves it to the rule",
       .command_line = "--tension COL", .python = "tension",
       .is_refused_elsewhere = true, .is_saved = false},
-     rules_with_tension},
+     rules_taking(math::Extra::tension)},
 
     {{.name = "polygon", .field = &Options::polygon, .c_slot = 24, .group = OptionGroup::energy,
       .range = ValueRange::either(6, 10),

@@ -110,6 +110,7 @@ void check_combinations(const Options& options) {
   excludes(options.require_convexity, "require_convexity");
   excludes(smooths && options.insert_knots, "insert_knots");
   excludes(smooths && (options.left_slope || options.right_slope), "given end slopes");
+  excludes(smooths && options.dydx.data != nullptr, "dydx");
 }
 
 /// The row that runs: the rule's own, or that of the variant which the options ask for.

@@ -61,7 +61,7 @@ void turn_into_rows(Batch& batch) {
   };
   if (!batch.shares_x) turn(batch.x);
   turn(batch.y);
-  turn(batch.tension);
+  for (std::vector<double>& extra : batch.extras) turn(extra);
   batch.layout.is_level_major = false;
 }
 
@@ -109,7 +109,9 @@ void sort_by_x(Batch& batch) {
     }
     for (Index variable = 0; variable < batch.layout.variables; ++variable)
       permutation.apply(batch.y.data() + (variable * batch.offsets.back()) + start);
-    if (!batch.tension.empty()) permutation.apply(batch.tension.data() + start);
+    for (std::vector<double>& extra : batch.extras) {
+      if (!extra.empty()) permutation.apply(extra.data() + start);
+    }
   }
 }
 

@@ -11,6 +11,7 @@
 
 #include "holdform/options.hpp"
 #include "holdform/view.hpp"
+#include "host/io/extras.hpp"
 #include "host/io/notation.hpp"
 #include "host/io/slab.hpp"
 
@@ -105,8 +106,8 @@ struct Batch {
   std::vector<Index> offsets{0};
   std::vector<double> x{};  ///< One row for all the curves, if `shares_x`.
   std::vector<double> y{};
-  std::vector<double> tension{};  ///< One for each point, or none.
-  std::vector<Index> invalid{};   ///< The points outside the valid range of x, then of each y.
+  ForEachExtra<std::vector<double>> extras{};  ///< A number for each point, or none.
+  std::vector<Index> invalid{};  ///< The points outside the valid range of x, then of each y.
   bool shares_x = false;
   bool is_dense = false;  ///< All the curves have the same length.
 
@@ -116,9 +117,11 @@ struct Batch {
   [[nodiscard]] View x_view() const { return shares_x ? View(x) : view_of(x, 0); }
   [[nodiscard]] View y_view(Index variable = 0) const { return view_of(y, variable); }
 
-  /// The options for fitting this batch: those given, and its tensions.
-  [[nodiscard]] Options with_tension(Options options) const {
-    if (!tension.empty()) options.tension = view_of(tension, 0);
+  /// The options for fitting this batch: those given, and its extra inputs.
+  [[nodiscard]] Options with_extras(Options options) const {
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      if (!extras[kind].empty()) options.*math::extra_inputs[kind].view = view_of(extras[kind], 0);
+    }
     return options;
   }
 

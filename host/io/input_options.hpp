@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "holdform/view.hpp"
+#include "host/io/extras.hpp"
 #include "host/io/notation.hpp"
 
 namespace holdform::io {
@@ -35,7 +36,7 @@ struct InputOptions {
   std::string y{};  ///< Likewise. Several variables or datasets stand between commas.
   YCount y_count = YCount::one;
   bool resamples_coordinates = false;  ///< Auxiliary ones count as y if none is named.
-  std::string tension{};
+  ForEachExtra<ExtraSource> extras{};
   std::string dimension{};
   bool formula = false;
   std::optional<Index> axis{};  ///< From 0, or from -1 for the last.
@@ -43,13 +44,16 @@ struct InputOptions {
   std::string x_values{};  ///< Numbers or dates, between commas.
   std::string x_file{};
   std::string offsets_file{};
-  std::string tension_file{};
   std::vector<std::string> missing{};     ///< Numbers or words.
   std::vector<double> missing_numbers{};  ///< The same for arrays, once Source has read them.
   TextOptions text{};
 
   /// Hears how many bytes of the input have been read, and how many there are (0 if unknown).
   std::function<void(std::int64_t done, std::int64_t total)> on_progress{};
+
+  [[nodiscard]] bool has(math::Extra extra) const {
+    return extras[static_cast<std::size_t>(extra)].is_given();
+  }
 };
 
 /// Remarks for the user on how the input was understood.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kernels/math/given.hpp"
 #include "kernels/math/workers.hpp"
 
 namespace holdform::cpu {
@@ -62,6 +63,7 @@ void Input::stage(const math::Job& job, const CurveSet& curves) {
   }
   load(1, job.in.y, math::Axis::y);
   columns_ = 2;
+  dydx_ = math::GivenSlopes::of(job.settings).column;
   for (int i = 0; i < job.settings.extras.size(); ++i) stage_column(columns_++, job.extras[i]);
   show(staged_, points_);
 }
@@ -135,9 +137,14 @@ void Input::clean(const math::Job& job) {
       for (int column = 2; column < columns_; ++column)
         columns.to[column][size + knot] = staged_[column][rows.start[i] + point];
     };
+    math::SlopeColumns<double*> slopes;
+    if (dydx_ >= 0) {
+      slopes = {{staged_[2 + dydx_] + rows.start[i], 1, Element::float64},
+                columns.to[2 + dydx_] + size};
+    }
     const math::Cleaned cleaned =
         math::clean(x, y, rows.length(i), {spare, spare + longest, spare + 2 * longest},
-                    job.settings.duplicates, math::OneWorker{}, note);
+                    job.settings.duplicates, math::OneWorker{}, note, slopes);
     if (cleaned.failure != Failure::none) failures_.emplace_back(given_[i], cleaned.failure);
     size += columns.counts[i] = cleaned.failure == Failure::none ? cleaned.count : 0;
     is_reversed_.data()[i] = cleaned.descending;
@@ -199,7 +206,10 @@ bool Input::measure(bool with_chords) {
   measured_version_ = is_unchanged_ && with_chords ? x_version_ : -1;
   tile_.uses_of_x = has_same_x ? std::min(tile_.uses_of_x + 1, 3) : 1;
   if (has_same_x) tile_.per_width = per_width_.reserve(size);
-  return with_chords ? kernels_.measure(tile_) : kernels_.screen(tile_);
+  const bool is_clean = with_chords ? kernels_.measure(tile_) : kernels_.screen(tile_);
+  if (dydx_ < 0 || !is_clean) return is_clean;
+  return std::none_of(tile_.extras[dydx_], tile_.extras[dydx_] + size,
+                      [](double slope) { return math::is_too_steep(slope); });
 }
 
 const double* Input::line_up(double* column, double blank) {

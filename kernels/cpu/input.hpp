@@ -70,6 +70,7 @@ class Input {
   CurveSet given_;
   Lengths points_;
   int columns_ = 0;
+  int dydx_ = -1;  ///< Its place among the extra inputs, if it is given.
   Columns staged_{};
   std::array<Buffer<double>, Compaction::most_columns> copies_;
   const void* staged_x_ = nullptr;  ///< Where its first row came from.

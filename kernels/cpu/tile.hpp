@@ -106,13 +106,17 @@ struct Tile {
   Prefetch with_slopes[2];
   Prefetch with_degrees[2];
 
-  /// One curve, for scalar code, as a method that does not insert knots sees it.
+  /// One curve, for scalar code, as a method with steps sees it. That has one extra input at most.
   [[nodiscard]] HOLDFORM_INLINE math::Curve<double> curve(Index i) const {
     const Index at = knots.start[i];
     const Index count = knots.length(i);
-    return {count,       x + at,  y + at,     chord + at,  slope + at,
-            degree + at, nullptr, 0,          halo_before, count - 1 - halo_after,
-            0,           0,       slope_noise};
+    return {count,       x + at,
+            y + at,      chord + at,
+            slope + at,  degree + at,
+            nullptr,     0,
+            halo_before, count - 1 - halo_after,
+            0,           0,
+            slope_noise, extras[0] != nullptr ? extras[0] + at : nullptr};
   }
 
   HOLDFORM_INLINE void clear_outcomes() {

@@ -75,7 +75,10 @@ Plan::Plan(const math::Job& job, const Bounds& bounds, Arena& arena, Summary* su
   const Index most = bounds.points / most_points_in_tile + bounds.samples / most_samples_in_tile;
   if (any_long) long_curves_.most = std::min(job.curves(), std::max<Index>(most, 1));
   if (!all_long && job.method.has_steps()) {
-    knot_tiles_ = plan_knot_tiles(job, bounds, layout_.columns);
+    // Running totals may take the column of an extra input.
+    const int to_fit =
+        math::Curve<double>::fixed_columns + job.method.scratch_columns + layout_.extras;
+    knot_tiles_ = plan_knot_tiles(job, bounds, std::max(to_fit, layout_.columns - layout_.extras));
     knot_tiles_->summary = summary;
     order_.curves = knot_tiles_->long_curves = arena.take<Index>(long_curves_.most);
     order_.listed = knot_tiles_->long_count = arena.take<unsigned long long>(any_long ? 1 : 0);

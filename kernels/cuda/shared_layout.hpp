@@ -86,6 +86,8 @@ struct SharedLayout {
   explicit SharedLayout(const TileCapacity& most) : capacity(most) {
     const int pitch = most.slots + 1;  // Stencils look at the chord before the first.
     columns = decltype(columns)::over(take<double>(most.columns * pitch) + 1, 0, pitch);
+    // A method with steps has one extra input at most. It is not needed once the fit is done.
+    columns.extras = columns.x + Index{most.columns - 1} * pitch;
     staging = take<double>(most.staged);
     cached_x = take<double>(most.cached_x);
     cached_targets = take<double>(most.cached_targets);

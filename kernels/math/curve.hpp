@@ -5,7 +5,7 @@
 // knots in the lanes instead, and the GPU's KnotThreads gives each knot a thread. A step gives the
 // same bits on all three, and may use these members:
 //
-//     x, y, chord, slope, borrow_degrees()                    columns, to read as column[i]
+//     x, y, chord, slope, extra(), borrow_degrees()           columns, to read as column[i]
 //     width, chord_or, width_or, is_first, is_last, has_lone_segment, slope_noise, all_knots
 //     set_inner_slopes, set_end_slopes, set_segments, set_degrees, fill_degrees      stencils
 //     solve                                                   a recurrence
@@ -90,6 +90,8 @@ struct Curve {
 
   Lane slope_noise;  ///< See ChordBounds::slope_noise().
 
+  Column extras{};  ///< The first of the extra inputs' columns.
+
   static constexpr int fixed_columns = 5;
 
   /// A whole curve in columns laid end to end from `base`: the fixed ones, one for each extra input
@@ -107,11 +109,12 @@ struct Curve {
             count - 1,
             Lane(0),
             Lane(0),
-            Lane(infinity)};
+            Lane(infinity),
+            base + fixed_columns * capacity};
   }
 
   [[nodiscard]] HOLDFORM_INLINE Column extra(int column) const {
-    return degree + (1 + column) * capacity;
+    return extras + column * capacity;
   }
   [[nodiscard]] HOLDFORM_INLINE Column scratch(int column) const {
     return spare + column * capacity;

@@ -1,7 +1,7 @@
 // Slopes at the two ends of a curve.
 #pragma once
 
-#include "kernels/math/curve.hpp"
+#include "kernels/math/given.hpp"
 
 namespace holdform::math {
 
@@ -21,14 +21,8 @@ struct ParabolaEnds {
 /// A lone segment has no third point, so it is the parabola with the other end's slope, or the
 /// chord.
 template <class Lane>
-HOLDFORM_INLINE Lane lone_end_slope(Lane chord, OptionalNumber other_end) {
-  return other_end ? unless_opposed(2 * chord - Lane(other_end.value), chord) : chord;
-}
-
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE void set_given_slopes(const Curve& curve, const Settings& settings) {
-  if (settings.left_slope) curve.slope[0] = Lane(settings.left_slope.value);
-  if (settings.right_slope) curve.slope[curve.last()] = Lane(settings.right_slope.value);
+HOLDFORM_INLINE Lane lone_end_slope(Lane chord, Lane other_end) {
+  return select(is_given(other_end), unless_opposed(2 * chord - other_end, chord), chord);
 }
 
 /// Sets the end slopes that no rule chooses: the given ones, and those of a lone segment.
@@ -37,10 +31,10 @@ HOLDFORM_INLINE void override_end_slopes(const Curves& curves, const Settings& s
   if (!curves.has_lone_segment() && !settings.has_given_slope()) return;
   curves.for_each_curve([&](const auto& curve) {
     if (curve.count == 2) {
-      curve.slope[0] = lone_end_slope(curve.chord[0], settings.right_slope);
-      curve.slope[1] = lone_end_slope(curve.chord[0], settings.left_slope);
+      curve.slope[0] = lone_end_slope(curve.chord[0], given_slope(curve, 1, settings));
+      curve.slope[1] = lone_end_slope(curve.chord[0], given_slope(curve, 0, settings));
     }
-    set_given_slopes(curve, settings);
+    set_given_end_slopes(curve, settings);
   });
 }
 
@@ -51,29 +45,17 @@ HOLDFORM_INLINE void set_end_slopes(const Curves& curves, const Settings& settin
   override_end_slopes(curves, settings);
 }
 
-/// Two points, with nothing to bend them.
+/// Two points, with nothing to bend them. Lanes that differ in this must not share a Curve.
 template <class Curve>
 HOLDFORM_INLINE bool is_lone_chord(const Curve& curve, const Settings& settings) {
-  return curve.count == 2 && !settings.has_given_slope();
+  return curve.count == 2 && !any(has_given_slope(curve, 0, settings));
 }
 
 /// The same, as a stencil over segments.
 template <class Curves, class Lane = typename Curves::Lane>
 HOLDFORM_INLINE MaskOf<Lane> is_lone_chord(const Curves& curves, Index i,
                                            const Settings& settings) {
-  return curves.is_first(i) && curves.is_last(i + 1) &&
-         everywhere<Lane>(!settings.has_given_slope());
-}
-
-/// Lanes where test(knot, segment) holds at an end whose slope was given.
-template <class Curve, class Test, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE MaskOf<Lane> at_given_ends(const Curve& curve, const Settings& settings,
-                                           Test test) {
-  auto found = everywhere<Lane>(false);
-  if (settings.left_slope && curve.begin == 0) found = test(Index{0}, Index{0});
-  if (settings.right_slope && curve.end == curve.last())
-    found = found || test(curve.last(), curve.last() - 1);
-  return found;
+  return curves.is_first(i) && curves.is_last(i + 1) && !has_given_slope(curves, i, settings);
 }
 
 }  // namespace holdform::math

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "holdform/status.hpp"
+#include "kernels/math/rows.hpp"
 #include "kernels/math/settings.hpp"
 
 namespace holdform::math {
@@ -62,7 +63,8 @@ struct Merger {
 struct Point {
   double x;
   double y;
-  double place;  ///< In the caller's row.
+  double place;                 ///< In the caller's row.
+  double slope = not_a_number;  ///< As given, once the repeats are merged.
 };
 
 /// Columns in which clean() lists the points that are present.
@@ -87,6 +89,30 @@ struct PointList {
   }
 };
 
+/// Whether a given slope is beyond the arithmetic, so that its curve must go through clean().
+template <class Real>
+HOLDFORM_INLINE bool is_too_steep(Real slope) {
+  return abs(slope) > steepest<Real>;
+}
+
+/// One curve's dydx, for clean(). `points` has no data if none is given.
+template <class Column>
+struct SlopeColumns {
+  Row points{};
+  Column knots{};
+
+  /// For a workspace that has the job's extra inputs.
+  template <class Curve>
+  HOLDFORM_INLINE static SlopeColumns of(const Curve& workspace, const View* extras, Index curve,
+                                         const Settings& settings) {
+    if (!settings.has_dydx()) return {};
+    const int column = settings.extras.column_of(Extra::dydx);
+    return {row_of(extras[column], curve), workspace.extra(column)};
+  }
+
+  HOLDFORM_INLINE explicit operator bool() const { return points.data != nullptr; }
+};
+
 struct Cleaned {
   Index count;
   Failure failure;
@@ -95,10 +121,11 @@ struct Cleaned {
 
 /// Turns the points in x and y into knots in ascending x, or finds why it cannot: one compaction
 /// drops the missing points, and another merges the repeats. Calls note(knot, point) with the place
-/// from which each knot came.
+/// from which each knot came. The slopes of the points whose y counts are merged as the y are.
 template <class Column, class Workers, class Note>
 HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<Column>& present,
-                              Duplicates policy, const Workers& workers, Note note) {
+                              Duplicates policy, const Workers& workers, Note note,
+                              const SlopeColumns<Column>& slopes = {}) {
   bool infinite = false;
   const Index count = workers.template compact<Point>(
       points,
@@ -115,6 +142,21 @@ HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<
   const auto walk = [&](Index step) { return present[descending ? count - 1 - step : step]; };
   bool unsorted = false;
   bool repeated = false;
+  double steepest_given = 0;
+  const auto merge_slopes = [&](Index first, Index end, double y_kept) {
+    Merger merger{not_a_number};
+    for (Index step = first; step < end; ++step) {
+      const double slope = slopes.points[static_cast<Index>(walk(step).place)];
+      if (slope != slope || (walk(step).y != y_kept && policy != Duplicates::mean)) continue;
+      steepest_given = max(abs(slope), steepest_given);
+      if (merger.y == merger.y) {
+        repeated |= !merger.add(slope, policy, descending);
+      } else {
+        merger.y = slope;
+      }
+    }
+    return merger.y;
+  };
   const Index knots = workers.template compact<Point>(
       count,
       [&](Index step, Point& knot) {
@@ -123,16 +165,19 @@ HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<
           unsorted |= knot.x < walk(step - 1).x;
           return false;
         }
+        const Index first = step;
         Merger merger{knot.y};
         while (++step < count && walk(step).x == knot.x)
           repeated |= !merger.add(walk(step).y, policy, descending);
         knot.y = merger.y;
+        if (slopes) knot.slope = merge_slopes(first, step, knot.y);
         return true;
       },
       [&](Index i, const Point& knot) {
         x[i] = knot.x;
         y[i] = knot.y;
         note(i, static_cast<Index>(knot.place));
+        if (slopes) slopes.knots[i] = knot.slope;
       });
 
   // The rank of the faults, not their order, picks the one that is reported.
@@ -140,7 +185,9 @@ HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<
   if (workers.any(unsorted)) return {knots, Failure::unsorted_x, descending};
   if (workers.any(repeated)) return {knots, Failure::repeated_x, descending};
   if (knots < 2) return {knots, Failure::too_few_points, descending};
-  bool overflow = !(x[knots - 1] - x[0] < infinity);
+  if (slopes && workers.any(steepest_given == infinity))
+    return {knots, Failure::infinite_value, descending};
+  bool overflow = !(x[knots - 1] - x[0] < infinity) || is_too_steep(steepest_given);
   workers.for_each(knots - 1,
                    [&](Index i) { overflow |= overflows(x[i + 1] - x[i], y[i + 1] - y[i]); });
   return {knots, workers.any(overflow) ? Failure::overflow : Failure::none, descending};

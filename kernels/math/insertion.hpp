@@ -3,7 +3,7 @@
 #pragma once
 
 #include "holdform/segment.hpp"
-#include "kernels/math/curve.hpp"
+#include "kernels/math/given.hpp"
 
 namespace holdform::math {
 
@@ -45,11 +45,12 @@ HOLDFORM_INLINE MaskOf<Lane> has_room(Lane before, Lane x, Lane after, Lane marg
   return min(x - before, after - x) > margin;
 }
 
-/// Whether this segment is the curve's own, and has an end slope that the caller gave.
-template <class Curve>
-HOLDFORM_INLINE bool has_given_slope(const Curve& curve, Index segment, const Settings& settings) {
-  return (settings.left_slope && segment == 0 && curve.begin == 0) ||
-         (settings.right_slope && segment + 1 == curve.last() && curve.end == curve.last());
+/// Where this segment is the curve's own, and has a slope that the caller gave.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_INLINE MaskOf<Lane> owns_given_slope(const Curve& curve, Index segment,
+                                              const Settings& settings) {
+  if (segment < curve.begin || segment >= curve.end) return everywhere<Lane>(false);
+  return has_given_slope(curve, segment, settings);
 }
 
 /// Two points with nothing to bend them, in the slots of a rule that inserts knots.

@@ -24,6 +24,14 @@
 #define HOLDFORM_ROUTINE __attribute__((noinline))
 #endif
 
+// A pass for an option that few calls set. The CPU compiles it once for all the rules, while a
+// kernel with a thread to each knot has no registers to spare for a call.
+#if defined(__CUDACC__)
+#define HOLDFORM_RARE_PASS HOLDFORM_PASS
+#else
+#define HOLDFORM_RARE_PASS HOLDFORM_ROUTINE
+#endif
+
 namespace holdform::math {
 
 using detail::abs;

@@ -47,7 +47,12 @@ struct Settings {
   Extras extras;  ///< Those that were given.
   RuleParameters parameters;
 
-  [[nodiscard]] HOLDFORM_INLINE bool has_given_slope() const { return left_slope || right_slope; }
+  [[nodiscard]] HOLDFORM_INLINE bool has_dydx() const { return extras.has(Extra::dydx); }
+
+  /// Whether any curve may have one.
+  [[nodiscard]] HOLDFORM_INLINE bool has_given_slope() const {
+    return left_slope || right_slope || has_dydx();
+  }
 };
 
 }  // namespace holdform::math

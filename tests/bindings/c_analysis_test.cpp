@@ -75,8 +75,11 @@ TEST_F(CAnalysis, AuditsAGridInRowMajorOrder) {
   options_.family = "cubic";
   options_.slopes = "cslope";
   options_.tension = rows(tension);
-  const Audit expected = audit(x_, dense(y_.data(), 6, 5),
-                               {.family = Family::cubic, .slopes = "cslope", .tension = tension});
+  const Row dydx{0.25, nan, nan, 0, nan};
+  options_.dydx = rows(dydx);
+  const Audit expected =
+      audit(x_, dense(y_.data(), 6, 5),
+            {.family = Family::cubic, .slopes = "cslope", .tension = tension, .dydx = dydx});
   std::vector<holdform_status> status(6);
   ASSERT_EQ(holdform_audit(rows(x_), grid_, &audit_, status.data(), &options_, &report_),
             HOLDFORM_CURVES_FAILED);

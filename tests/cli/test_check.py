@@ -107,3 +107,28 @@ def test_real_yields():
     assert rules.pop("cubic/pchip")["left_out_rms"] == pytest.approx(0.0789, abs=5e-5)
     for rule in rules.values():
         assert rule["first_breaks"] == []
+
+
+def test_opens_with_the_most_accurate_rule_that_kept_the_shape():
+    report = json.loads(run("check", FLOW, "--json").out)
+    best = report["recommended"]
+    errors = [
+        rule["left_out_rms"]
+        for rule in report["rules"]
+        if not rule["first_breaks"] and not rule["failed"] and rule["family"] != "linear"
+    ]
+    assert best["left_out_rms"] == pytest.approx(min(errors), rel=1e-9)
+    assert len(errors) < len(report["rules"])
+    opening = run("check", FLOW).out.splitlines()[0]
+    assert opening.endswith(f"{best['family']}/{best['slopes']}: {best['flags']}")
+    (rule,) = findings(FLOW, *best["flags"].split()).values()
+    assert (rule["left_out_rms"], rule["first_breaks"]) == (best["left_out_rms"], [])
+
+
+def test_recommends_only_a_rule_that_keeps_what_is_asked():
+    table = write("a.csv", "x,y\n0,0\n1,1\n2,2.1\n3,10\n")
+    job = ("check", table, "--slopes", "pchip,natural")
+    assert json.loads(run(*job, "--json").out)["recommended"] is None
+    assert "cubic/pchip has" in run(*job).out
+    assert json.loads(run(*job, "--json", "--no-convexity").out)["recommended"]["slopes"] == "pchip"
+    assert run("check", write("b.csv", "x,y\n0,0\n1,1\n")).out.startswith("No rule is recommended")

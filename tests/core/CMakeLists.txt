@@ -22,6 +22,7 @@ add_library(holdform_backend_suite OBJECT
   dirty_curves_test.cpp
   eigen_test.cpp
   energy_test.cpp
+  given_slopes_test.cpp
   guarantees_test.cpp
   inverse_test.cpp
   minimal_test.cpp

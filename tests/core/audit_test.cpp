@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/audit/choice.hpp"
 #include "tests/core/support/backend_test.hpp"
 #include "tests/core/support/criteria.hpp"
 #include "tests/core/support/reference.hpp"
@@ -186,6 +187,28 @@ TEST_P(Backends, TheAuditsVerdictsDoNotDependOnUnits) {
   EXPECT_EQ(huge.breaks, plain.breaks);
   EXPECT_DOUBLE_EQ(std::ldexp(huge.totals["left_out_rms"], -665), plain.totals["left_out_rms"]);
   EXPECT_TRUE(std::ranges::none_of(huge.values, [](double value) { return std::isnan(value); }));
+}
+
+TEST(Choice, PrefersASmoothRuleThatKeptTheShapeOnEveryCurve) {
+  std::vector<auditing::Candidate> rules;
+  const auto best_after = [&](Family family, const char* slopes, double error, double breaks = 0,
+                              Index failed = 0) {
+    AuditTotals totals{.summary = {.failed = failed}};
+    totals.values[measure_index("left_out_points")] = 10;
+    totals.values[measure_index("left_out_rms")] = error;
+    totals.values[measure_index("convexity_breaks")] = breaks;
+    rules.push_back({{family, slopes, "", false, false}, totals});
+    const auto best = auditing::most_accurate(rules, auditing::wanted_criteria({}));
+    return best ? rules[*best].method.slopes : "none";
+  };
+  EXPECT_EQ(best_after(Family::linear, "nearest", 0), "none");
+  EXPECT_EQ(best_after(Family::linear, "chord", 1), "chord");
+  EXPECT_EQ(best_after(Family::variable, "opt", 1.5), "chord");
+  EXPECT_EQ(best_after(Family::variable, "minimal", 1.01), "minimal");
+  EXPECT_EQ(best_after(Family::variable, "brodlie", 1.01 - 1e-13), "minimal");
+  EXPECT_EQ(best_after(Family::cubic, "pchip", 0.5, 1), "minimal");
+  EXPECT_EQ(best_after(Family::cubic, "mcse", 0.1, 0, 1), "minimal");
+  EXPECT_EQ(auditing::most_accurate(rules, auditing::wanted_criteria({.convexity = false})), 5U);
 }
 
 }  // namespace

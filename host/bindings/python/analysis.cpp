@@ -1,14 +1,18 @@
 #include "host/bindings/python/analysis.hpp"
 
 #include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <memory>
 #include <utility>
 
+#include "host/audit/choice.hpp"
 #include "host/bindings/analysis.hpp"
 #include "host/bindings/python/operands.hpp"
+#include "host/bindings/python/settings.hpp"
 #include "host/bindings/python/without_gil.hpp"
 
 namespace nb = nanobind;
@@ -53,6 +57,18 @@ std::vector<double> run_add_totals(std::vector<double> totals, const std::vector
   return totals;
 }
 
+/// Each audit is a place in methods(), the curves that failed, and the totals.
+std::optional<std::size_t> run_most_accurate(
+    const std::vector<std::tuple<std::size_t, Index, std::vector<double>>>& audits,
+    const nb::dict& settings) {
+  std::vector<auditing::Candidate> candidates;
+  candidates.reserve(audits.size());
+  for (const auto& [place, failed, values] : audits)
+    candidates.push_back({methods()[place], {.summary = {.failed = failed}, .values = values}});
+  return auditing::most_accurate(candidates,
+                                 auditing::wanted_criteria(read_settings(settings).options));
+}
+
 void run_error_bound(const nb::dict& arrays) {
   const Operands operands(arrays);
   const nb::gil_scoped_release released;
@@ -91,6 +107,7 @@ nb::tuple run_refine(const nb::dict& arrays, std::int32_t levels, const nb::dict
 void define_analysis(nb::module_& module) {
   module.def("audit", &run_audit);
   module.def("add_totals", &run_add_totals);
+  module.def("most_accurate", &run_most_accurate);
   module.def("error_bound", &run_error_bound);
   module.def("to_bezier", &run_to_bezier);
   module.def("refine", &run_refine);

@@ -30,6 +30,18 @@ struct Findings {
   std::vector<Violation> violations{};  ///< The first few.
 };
 
+/// The most accurate rule that kept the shape which the options ask for. Null if there is none.
+const Findings* recommended(std::span<const Findings> findings);
+
+/// "--family cubic --slopes pchip"
+std::string flags_of(const Rule& rule);
+
+/// A few lines on that rule, and on what the others would gain or lose.
+std::string advice(std::span<const Findings> findings);
+
+/// A number as the tables print it.
+std::string shown(double value);
+
 std::string as_tables(std::span<const Findings> findings, const io::Metadata& metadata);
 std::string as_json(std::span<const Findings> findings, const io::Metadata& metadata);
 

@@ -78,6 +78,14 @@ std::string rule_object(const Findings& found, const io::Metadata& metadata) {
   return block("{}", members, 2);
 }
 
+std::string recommendation(const Findings* best) {
+  if (best == nullptr) return "null";
+  const Method& used = method(best->rule.options);
+  return fmt::format(R"({{"family": {}, "slopes": {}, "flags": {}, "left_out_rms": {}}})",
+                     quoted(name(used.family)), quoted(used.slopes), quoted(flags_of(best->rule)),
+                     number(best->totals["left_out_rms"]));
+}
+
 }  // namespace
 
 std::string as_json(std::span<const Findings> findings, const io::Metadata& metadata) {
@@ -85,6 +93,7 @@ std::string as_json(std::span<const Findings> findings, const io::Metadata& meta
   for (const Findings& found : findings) rules.push_back(rule_object(found, metadata));
   const Items members{member("curves", std::to_string(metadata.curves)),
                       member("key_names", strings(metadata.key_names)),
+                      member("recommended", recommendation(recommended(findings))),
                       member("rules", block("[]", rules, 1))};
   return block("{}", members, 0) + '\n';
 }

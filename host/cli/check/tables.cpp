@@ -15,12 +15,6 @@ using All = std::span<const Findings>;
 /// A heading, then a cell for each rule. Each ends in a space, or in the mark of the best.
 using Column = std::vector<std::string>;
 
-std::string shown(double value) {
-  const bool is_count = value == std::floor(value) && value < 1e12;
-  if (is_count || (value >= 1000 && value < 1e6)) return fmt::format("{:.0f}", value);
-  return fmt::format("{:.4g}", value);
-}
-
 template <class Value>
 Column column_of(std::string_view heading, All findings, Value value) {
   Column column{fmt::format("{} ", heading)};
@@ -134,8 +128,14 @@ std::string first_breaks(All findings, const io::Metadata& metadata) {
 
 }  // namespace
 
+std::string shown(double value) {
+  const bool is_count = value == std::floor(value) && value < 1e12;
+  if (is_count || (value >= 1000 && value < 1e6)) return fmt::format("{:.0f}", value);
+  return fmt::format("{:.4g}", value);
+}
+
 std::string as_tables(All findings, const io::Metadata& metadata) {
-  std::string text = status_table(findings);
+  std::string text = advice(findings) + status_table(findings);
   std::string_view topic;
   for (const Measure& measure : measures()) {
     if (measure.topic == topic) continue;

@@ -51,7 +51,7 @@ Summary audit_batch(const io::Batch& batch, std::span<Findings> findings, std::s
 }
 
 ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
-  const std::vector<Rule> rules = listed_or_all_rules(arguments.rules);
+  const std::vector<Rule> rules = suited_to(arguments.input, listed_or_all_rules(arguments.rules));
   note_ignored(options_of(rules), engine::Purpose::audit, comm);
   std::vector<Findings> findings;
   findings.reserve(rules.size());

@@ -37,7 +37,7 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   job.choose_backend({{arguments.options}});
   job.for_each_batch(0, [&](const io::Batch& batch, std::span<Status> status) {
     const Splines splines =
-        fit(batch.x_view(), batch.y_view(), batch.with_tension(arguments.options), job.execution());
+        fit(batch.x_view(), batch.y_view(), batch.with_extras(arguments.options), job.execution());
     writer->write(batch.names, splines);
     std::ranges::copy(splines.status, status.begin());
     return splines.summary;

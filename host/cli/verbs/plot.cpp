@@ -92,7 +92,7 @@ void record(StatusLog& status_log, const io::Names& names, const plot::Panel& pa
 }
 
 ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
-  const std::vector<Rule> rules = listed_rules(arguments.rules);
+  const std::vector<Rule> rules = suited_to(arguments.input, listed_rules(arguments.rules));
   check(arguments, rules.size());
   note_ignored(options_of(rules), engine::Purpose::audit, comm);
   Job job(arguments.run, files_read(arguments.input), comm);

@@ -28,7 +28,7 @@ Summary resample_batch(const io::Batch& batch, const Points& at, std::span<const
     variables.push_back(
         {batch.y_view(static_cast<Index>(y)), out[y], status.subspan(y * curves, curves)});
   const Summary summary =
-      resample_variables_into(batch.x_view(), variables, at, batch.with_tension(arguments.options),
+      resample_variables_into(batch.x_view(), variables, at, batch.with_extras(arguments.options),
                               arguments.evaluation.query, execution);
   // Model levels are nearly always in order, and the engine's own check says when they are not.
   if (!batch.layout.is_level_major || summary.failed == 0 ||

@@ -10,6 +10,7 @@
 
 #include "host/io/array/box.hpp"
 #include "host/io/array/encoding.hpp"
+#include "host/io/extras.hpp"
 #include "host/io/spool.hpp"
 
 namespace holdform::io {
@@ -128,9 +129,13 @@ struct CurveArrays {
   std::vector<std::shared_ptr<Array>> y{};
   std::shared_ptr<const Array> offsets{};
   CurveNames names{};
-  std::shared_ptr<const Array> tension{};  ///< A number for each y, or one row for all the curves.
-  std::optional<Index> axis{};             ///< If the file names one. Otherwise it is the last.
-  bool has_spare_points = false;           ///< The offsets may end before the arrays do.
+  ForEachExtra<std::shared_ptr<Array>> extras{};  ///< Shaped like y, one row for all, or null.
+  std::optional<Index> axis{};    ///< If the file names one. Otherwise it is the last.
+  bool has_spare_points = false;  ///< The offsets may end before the arrays do.
+
+  [[nodiscard]] Index extra_count() const {
+    return std::ssize(extras) - std::ranges::count(extras, nullptr);
+  }
 };
 
 }  // namespace holdform::io

@@ -49,7 +49,7 @@ struct CurveFields {
   Grid grid;
   std::unique_ptr<Field> x{};
   std::vector<std::unique_ptr<Field>> y{};
-  std::unique_ptr<Field> tension{};
+  ForEachExtra<std::unique_ptr<Field>> extras{};
   CurveNames names{};
 };
 

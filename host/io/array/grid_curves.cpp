@@ -32,18 +32,23 @@ class GridCurves final : public Curves {
     const Index rows_of_x = batch.shares_x ? 1 : count;
     batch.x.resize(static_cast<std::size_t>(rows_of_x * points));
     batch.y.resize(static_cast<std::size_t>(variables * count * points));
-    batch.tension.resize(fields_.tension ? static_cast<std::size_t>(count * points) : 0);
     batch.invalid = {read_into(*fields_.x, batch.x, 0, rows_of_x) * (count / rows_of_x)};
     for (Index i = 0; const auto& y : fields_.y)
       batch.invalid.push_back(read_into(*y, batch.y, i++ * count * points, count));
-    if (fields_.tension) read_into(*fields_.tension, batch.tension, 0, count);
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      const auto& extra = fields_.extras[kind];
+      batch.extras[kind].resize(extra ? static_cast<std::size_t>(count * points) : 0);
+      if (extra) read_into(*extra, batch.extras[kind], 0, count);
+    }
     read_names(fields_.names, first, count, batch.names);
   }
 
   void release() override {
     fields_.x->release();
     for (const auto& y : fields_.y) y->release();
-    if (fields_.tension) fields_.tension->release();
+    for (const auto& extra : fields_.extras) {
+      if (extra) extra->release();
+    }
   }
 
  private:

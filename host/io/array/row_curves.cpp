@@ -39,8 +39,8 @@ class RowCurves final : public Curves {
  private:
   [[nodiscard]] const Array& first_y() const { return *arrays_.y.front(); }
   void check_offsets();
-  void check_tension() const;
-  void read_tension(Index start, Batch& batch) const;
+  void check_extra(const Array& extra) const;
+  void read_extra(const Array& extra, Index start, Index points, std::vector<double>& out) const;
 
   CurveArrays arrays_;
   Index curves_ = 0;
@@ -67,31 +67,30 @@ RowCurves::RowCurves(CurveArrays arrays) : arrays_(std::move(arrays)) {
     curves_ = y.size() / longest_;
   }
   check_length(longest_, y.name());
-  if (arrays_.tension) check_tension();
+  for (const auto& extra : arrays_.extras) {
+    if (extra) check_extra(*extra);
+  }
 }
 
-void RowCurves::check_tension() const {
-  const Array& tension = *arrays_.tension;
-  const Shape& shape = tension.shape();
+void RowCurves::check_extra(const Array& extra) const {
+  const Shape& shape = extra.shape();
   const bool is_dense = curves_ * longest_ == first_y().size();
   if (shape != first_y().shape() &&
       !(is_dense && (shape == Shape{longest_} || shape == Shape{curves_, longest_}))) {
     throw FileError(
-        "{} has the shape {}; give a tension for each point, or one row if all the curves have its "
+        "{} has the shape {}; give a number for each point, or one row if all the curves have its "
         "length",
-        tension.name(), describe_shape(shape));
+        extra.name(), describe_shape(shape));
   }
 }
 
-void RowCurves::read_tension(Index start, Batch& batch) const {
-  const Array& tension = *arrays_.tension;
-  const bool is_shared = tension.size() != first_y().size();
-  const Index points = batch.offsets.back();
-  read_resized(tension, is_shared ? 0 : start, is_shared ? longest_ : points, batch.tension);
-  const std::size_t row = batch.tension.size();
-  batch.tension.resize(static_cast<std::size_t>(points));
-  for (std::size_t i = row; i < batch.tension.size(); ++i)
-    batch.tension[i] = batch.tension[i - row];
+void RowCurves::read_extra(const Array& extra, Index start, Index points,
+                           std::vector<double>& out) const {
+  const bool is_shared = extra.size() != first_y().size();
+  read_resized(extra, is_shared ? 0 : start, is_shared ? longest_ : points, out);
+  const std::size_t row = out.size();
+  out.resize(static_cast<std::size_t>(points));
+  for (std::size_t i = row; i < out.size(); ++i) out[i] = out[i - row];
 }
 
 void RowCurves::check_offsets() {
@@ -168,14 +167,18 @@ void RowCurves::read(Index first, Index most, Budget budget, Batch& batch) {
     batch.invalid.push_back(y->read(start, {out, out + points}));
     out += points;
   }
-  if (arrays_.tension) read_tension(start, batch);
+  for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+    if (arrays_.extras[kind]) read_extra(*arrays_.extras[kind], start, points, batch.extras[kind]);
+  }
   read_names(arrays_.names, first, count, batch.names);
 }
 
 void RowCurves::release() {
   arrays_.x->release();
   for (const auto& y : arrays_.y) y->release();
-  if (arrays_.tension) arrays_.tension->release();
+  for (const auto& extra : arrays_.extras) {
+    if (extra) extra->release();
+  }
 }
 
 }  // namespace

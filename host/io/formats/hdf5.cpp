@@ -31,7 +31,12 @@ CurveArrays read_hdf5_arrays(InputFile file, const InputOptions& options, CurveA
     arrays.axis = container.dataset(y_names[0].empty() ? "y" : y_names[0])
                       .axis_of(container.dataset(options.x.empty() ? "x" : options.x));
   }
-  if (!options.tension.empty()) arrays.tension = dataset(options.tension, "");
+  for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+    const std::string& name = options.extras[kind].column;
+    if (name.empty()) continue;
+    arrays.extras[kind] = dataset(name, "");
+    arrays.extras[kind]->encoding().add_missing(options.missing_numbers);
+  }
   if (!arrays.offsets && container.has("offsets")) arrays.offsets = dataset("", "offsets");
   return arrays;
 }

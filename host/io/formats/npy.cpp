@@ -21,8 +21,10 @@ CurveArrays read_npy_arrays(InputFile file, const InputOptions& options, CurveAr
     throw UsageError("{} is an array of y, with no columns for --x and --y; give x with --x-file",
                      file.name());
   }
-  if (!options.tension.empty())
-    throw UsageError("{} has no column for --tension; give --tension-file", file.name());
+  for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+    if (!options.extras[kind].column.empty())
+      throw UsageError("{0} has no column for {1}; give {1}-file", file.name(), extra_flag(kind));
+  }
   if (!arrays.x) throw UsageError("{} holds y; give x with --x-file or --x-values", file.name());
   arrays.y = {open_npy(std::move(file).seekable())};
   return arrays;

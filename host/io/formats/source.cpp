@@ -30,9 +30,10 @@ void check_text_options(const InputOptions& options, std::string_view file) {
     throw UsageError("--x-file and --offsets-file go with .npy and HDF5 input, and {} is text",
                      file);
   }
-  if (!(options.wide ? options.tension : options.tension_file).empty()) {
-    throw UsageError(
-        "a long table has its tensions in a column, --tension, and a wide one in --tension-file");
+  for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+    if ((options.wide ? options.extras[kind].column : options.extras[kind].file).empty()) continue;
+    throw UsageError("a long table has its {0} in a column, --{0}, and a wide one in --{0}-file",
+                     extra_name(kind));
   }
   if (!options.x_values.empty() && !options.wide) {
     throw UsageError("--x-values goes with --wide, where each row of {} is a curve", file);
@@ -72,9 +73,20 @@ Values given_x(const InputOptions& options) {
 }
 
 /// Null if `path` is empty.
-std::shared_ptr<const Array> given_numbers(const std::string& path, const std::string& dataset,
-                                           const TextOptions& text) {
+std::shared_ptr<Array> given_numbers(const std::string& path, const std::string& dataset,
+                                     const TextOptions& text) {
   return path.empty() ? nullptr : open_values(path, {dataset, text, Axis{}}).array;
+}
+
+void open_extra_files(const InputOptions& options, CurveArrays& arrays) {
+  for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+    if (options.extras[kind].file.empty()) continue;
+    arrays.extras[kind] = given_numbers(options.extras[kind].file, extra_name(kind), options.text);
+    for (const std::string& word : options.missing) {
+      if (const auto number = parse_number(word))
+        arrays.extras[kind]->encoding().add_missing(std::vector{*number});
+    }
+  }
 }
 
 Grid grid_of(const Array& y, Index axis) {
@@ -88,10 +100,12 @@ Grid grid_of(const Array& y, Index axis) {
 
 std::unique_ptr<Curves> curves_along(const Grid& grid, CurveArrays arrays) {
   if (grid.axis + 1 == grid.shape.size() || arrays.offsets) return row_curves(std::move(arrays));
-  const Index memory = memory_for_each(std::ssize(arrays.y) + (arrays.tension ? 2 : 1));
+  const Index memory = memory_for_each(std::ssize(arrays.y) + 1 + arrays.extra_count());
   CurveFields fields{grid, broadcast(arrays.x, grid, memory)};
   for (const auto& y : arrays.y) fields.y.push_back(broadcast(y, grid, memory));
-  if (arrays.tension) fields.tension = broadcast(arrays.tension, grid, memory);
+  for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+    if (arrays.extras[kind]) fields.extras[kind] = broadcast(arrays.extras[kind], grid, memory);
+  }
   return grid_curves(std::move(fields), arrays.y.front()->name());
 }
 
@@ -214,8 +228,7 @@ void Source::open_tables(Input first, Opener& opener, const InputOptions& option
   }
   metadata_.longest_name = store.longest_name();
   CurveArrays arrays = std::move(store).finish(notes_);
-  if (!arrays.tension)
-    arrays.tension = given_numbers(options.tension_file, "tension", options.text);
+  open_extra_files(options, arrays);
   parts_.push_back({row_curves(std::move(arrays))});
 }
 
@@ -231,7 +244,7 @@ void Source::open_arrays(Input first, Opener& opener, InputOptions options) {
   const Values x = given_x(options);
   CurveArrays given{.x = x.array};
   if (given.x) given.x->encoding().add_missing(options.missing_numbers);
-  given.tension = given_numbers(options.tension_file, "tension", options.text);
+  open_extra_files(options, given);
   given.offsets = given_numbers(options.offsets_file, "offsets", options.text);
   for (std::optional input = std::move(first); input; input = opener.next()) {
     const std::string name = input->file.name();

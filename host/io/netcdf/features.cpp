@@ -147,7 +147,9 @@ void make_ragged(const Selection& selection, CurveArrays& arrays) {
   arrays.offsets = index.offsets();
   arrays.x = grouped(arrays.x);
   for (std::shared_ptr<Array>& y : arrays.y) y = grouped(y);
-  if (arrays.tension) arrays.tension = grouped(arrays.tension);
+  for (std::shared_ptr<Array>& extra : arrays.extras) {
+    if (extra) extra = grouped(extra);
+  }
 }
 
 CurveNames name_features(const Selection& selection, const VariableSet& set, Metadata& metadata) {

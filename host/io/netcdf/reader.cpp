@@ -91,6 +91,13 @@ class CurveOpener {
     return array;
   }
 
+  /// A later input's is converted to the first's units, as its x and y are.
+  std::shared_ptr<Array> open_extra(std::size_t kind) {
+    const bool is_first = earlier_ == nullptr || earlier_->selections.empty();
+    const Selection& first = is_first ? selection_ : *earlier_->selections.front();
+    return open_numbers(*selection_.extras[kind], first.file->units_of(*first.extras[kind]));
+  }
+
   CurveNames names_of(const VariableSet& set) {
     return selection_.sets.size() == 1 && !selection_.has_offsets
                ? name_features(selection_, set, contents_.metadata)
@@ -103,8 +110,9 @@ class CurveOpener {
     CurveArrays arrays = given_;
     if (!arrays.x) arrays.x = open_numbers(*selection_.x, contents_.metadata.axis.units);
     for (const Variable* y : set.y) arrays.y.push_back(open_y(*y, std::ssize(arrays.y)));
-    if (selection_.tension != nullptr)
-      arrays.tension = open_variable(selection_.file, *selection_.tension);
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      if (selection_.extras[kind] != nullptr) arrays.extras[kind] = open_extra(kind);
+    }
     if (selection_.ragged != nullptr) make_ragged(selection_, arrays);
     if (!arrays.offsets) arrays.offsets = open_variable(selection_.file, *file_.find("offsets"));
     arrays.names = names_of(set);
@@ -117,8 +125,8 @@ class CurveOpener {
     const std::string name = file_.name_of(*set.y.front());
     element_count(grid.shape, name);
     check_length(grid.points(), name);
-    const bool has_tension = selection_.tension != nullptr || given_.tension;
-    const Index memory = memory_for_each(std::ssize(set.y) + (has_tension ? 2 : 1));
+    const Index extras = std::ranges::count_if(options_.extras, &ExtraSource::is_given);
+    const Index memory = memory_for_each(std::ssize(set.y) + 1 + extras);
     const auto field = [&](const std::shared_ptr<const Array>& array, const Dimensions& own) {
       std::vector<std::size_t> axes;
       for (const std::size_t dimension : own) {
@@ -151,10 +159,11 @@ class CurveOpener {
     } else {
       fields.x = field(open_numbers(*selection_.x, units), selection_.x->dimensions);
     }
-    if (given_.tension) fields.tension = broadcast(given_.tension, grid, memory);
-    if (selection_.tension != nullptr)
-      fields.tension = field(open_variable(selection_.file, *selection_.tension),
-                             selection_.tension->dimensions);
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      if (given_.extras[kind]) fields.extras[kind] = broadcast(given_.extras[kind], grid, memory);
+      if (const Variable* own = selection_.extras[kind])
+        fields.extras[kind] = field(open_extra(kind), own->dimensions);
+    }
     if (fields.x->is_shared() && grid.points() > 0 && contents_.parts.empty())
       find_range(*fields.x, grid.points());
     fields.names = names_of(set);

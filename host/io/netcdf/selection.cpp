@@ -30,7 +30,10 @@ class Selector {
     if (given.x && options_.formula)
       throw UsageError("--formula goes with --x, not with --x-file or --x-values");
     if (!given.x) chosen_.x = options_.x.empty() ? &usual_x() : &variable("--x", options_.x);
-    if (!options_.tension.empty()) chosen_.tension = &variable("--tension", options_.tension);
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      const std::string& name = options_.extras[kind].column;
+      if (!name.empty()) chosen_.extras[kind] = &variable(extra_flag(kind), name);
+    }
     chosen_.dimension = dimension();
     read_x();
 
@@ -184,9 +187,10 @@ class Selector {
     const Variable* user = file_.user_of(one, "formula_terms");
     const bool is_term = user != nullptr && user->lies_on(chosen_.dimension) &&
                          (chosen_.terms || one.dimensions.size() > 1);
-    return &one == chosen_.x || &one == chosen_.tension || is_term || file_.is_coordinate(one) ||
-           one.attributes.has("instance_dimension") || one.attributes.has("sample_dimension") ||
-           file_.user_of(one, "bounds") != nullptr || file_.user_of(one, "climatology") != nullptr;
+    return &one == chosen_.x || std::ranges::count(chosen_.extras, &one) > 0 || is_term ||
+           file_.is_coordinate(one) || one.attributes.has("instance_dimension") ||
+           one.attributes.has("sample_dimension") || file_.user_of(one, "bounds") != nullptr ||
+           file_.user_of(one, "climatology") != nullptr;
   }
 
   /// Where the quantities have units, a plain integer without any is a date, an index or a flag.
@@ -262,10 +266,13 @@ class Selector {
                          file_.dimensions[chosen_.dimension].name, describe_x());
       }
       const Dimensions& dimensions = has_all_of_x(*y) ? y->dimensions : needed_;
-      if (chosen_.tension != nullptr && !(chosen_.tension->lies_on(chosen_.dimension) &&
-                                          chosen_.tension->lies_within(dimensions))) {
-        throw UsageError("{}: the tension {} does not go with {}", file_.name(),
-                         file_.signature(*chosen_.tension), file_.signature(*y));
+      for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+        const Variable* extra = chosen_.extras[kind];
+        if (extra == nullptr ||
+            (extra->lies_on(chosen_.dimension) && extra->lies_within(dimensions)))
+          continue;
+        throw UsageError("{}: the {} {} does not go with {}", file_.name(), extra_name(kind),
+                         file_.signature(*extra), file_.signature(*y));
       }
       const auto set = std::ranges::find(chosen_.sets, dimensions, &VariableSet::dimensions);
       (set != chosen_.sets.end() ? *set : chosen_.sets.emplace_back(VariableSet{dimensions, {}}))

@@ -32,7 +32,7 @@ struct Selection {
   std::size_t dimension = 0;    ///< That the curves run along.
   const Variable* x = nullptr;  ///< Null if the options give x.
   std::optional<Terms> terms{};
-  const Variable* tension = nullptr;
+  ForEachExtra<const Variable*> extras{};
   const Variable* ragged = nullptr;  ///< CF's count or index variable.
   bool has_offsets = false;          ///< The curves are ragged in the manner of plain HDF5.
   std::vector<VariableSet> sets{};

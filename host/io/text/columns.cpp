@@ -20,7 +20,12 @@ class ColumnSelector {
 
   Columns long_table() {
     Columns columns{named_keys(), {}, {}};
-    if (!options_.tension.empty()) columns.tension = take("--tension", options_.tension);
+    std::size_t extras = 0;
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      if (options_.extras[kind].column.empty()) continue;
+      columns.extras[kind] = take(extra_flag(kind), options_.extras[kind].column);
+      ++extras;
+    }
     auto x = options_.x.empty() ? std::nullopt : std::optional(take("--x", options_.x));
     auto y = options_.y.empty() ? std::nullopt : std::optional(take("--y", options_.y));
     if (!x) x = take_if_present("x");
@@ -36,8 +41,7 @@ class ColumnSelector {
     const std::size_t wanted = (x ? 0 : 1) + (y ? 0 : 1);
     const bool both_given = !options_.x.empty() && !options_.y.empty();
     const bool lacks_key = !options_.curve && columns.keys.empty();
-    if (lacks_key && rest.size() == wanted + 1 &&
-        header_.names.size() - first == (columns.tension ? 4 : 3)) {
+    if (lacks_key && rest.size() == wanted + 1 && header_.names.size() - first == 3 + extras) {
       if (!both_given || rest.front() == first || header_.is_text[rest.front()]) {
         columns.keys = {rest.front()};
         rest.erase(rest.begin());

@@ -15,7 +15,7 @@ struct Columns {
   std::vector<std::size_t> keys;
   std::optional<std::size_t> x;  ///< A wide table has none.
   std::vector<std::size_t> y;    ///< A long table has one.
-  std::optional<std::size_t> tension{};
+  ForEachExtra<std::optional<std::size_t>> extras{};
 };
 
 Columns choose_columns(std::string_view file, const Header& header, const InputOptions& options);

@@ -90,8 +90,8 @@ CurveArrays CurveStore::finish(Notes& notes) && {
   close_run();
   if (!near_duplicates_.empty())
     notes.push_back(near_duplicates_ + " look alike, but are taken as two curves");
-  const CurveArrays arrays{
-      x_, {y_}, offsets_, {names_, name_offsets_}, tension_->size() > 0 ? tension_ : nullptr};
+  CurveArrays arrays{x_, {y_}, offsets_, {names_, name_offsets_}};
+  std::ranges::copy(extras_, arrays.extras.begin());
   return regrouper_ ? regrouper_->regroup(arrays, notes) : arrays;
 }
 

@@ -35,7 +35,10 @@ class CurveStore {
   }
 
   /// For every point, or for none.
-  void add_tension(double tension) { tension_->append({&tension, 1}); }
+  void add_extra(std::size_t kind, double number) {
+    if (!extras_[kind]) extras_[kind] = std::make_shared<SpooledArray>();
+    extras_[kind]->append({&number, 1});
+  }
 
   [[nodiscard]] Index runs() const { return runs_; }
   [[nodiscard]] Index longest_name() const { return longest_name_; }
@@ -54,7 +57,7 @@ class CurveStore {
   bool joins_names_;
   std::shared_ptr<SpooledArray> x_ = std::make_shared<SpooledArray>();
   std::shared_ptr<SpooledArray> y_ = std::make_shared<SpooledArray>();
-  std::shared_ptr<SpooledArray> tension_ = std::make_shared<SpooledArray>();
+  ForEachExtra<std::shared_ptr<SpooledArray>> extras_{};
   std::shared_ptr<SpooledArray> offsets_ = std::make_shared<SpooledArray>();
   std::shared_ptr<Spool> names_ = std::make_shared<Spool>();
   std::shared_ptr<SpooledArray> name_offsets_ = std::make_shared<SpooledArray>();

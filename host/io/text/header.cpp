@@ -22,7 +22,8 @@ bool has_name(const Row& row, std::string_view name) {
 /// The columns that the options name in words. A number may be a column's position instead.
 std::vector<std::string> named_columns(const InputOptions& options) {
   std::vector<std::string> names = options.curve.value_or(std::vector<std::string>{});
-  names.insert(names.end(), {options.x, options.y, options.tension});
+  names.insert(names.end(), {options.x, options.y});
+  for (const ExtraSource& extra : options.extras) names.push_back(extra.column);
   std::erase_if(names, [](const std::string& name) { return std::ranges::all_of(name, is_digit); });
   return names;
 }

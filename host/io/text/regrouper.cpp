@@ -48,11 +48,15 @@ CurveArrays Regrouper::regroup(const CurveArrays& scattered, Notes& notes) const
     names->append(names_[curve]);
     name_offsets->append(names->size());
   }
+  auto extras = scattered.extras;
+  for (auto& extra : extras) {
+    if (extra) extra = regroup(*extra);
+  }
   return {regroup(*scattered.x),
           {regroup(*scattered.y.front())},
           offsets,
           {names, name_offsets},
-          scattered.tension ? regroup(*scattered.tension) : nullptr};
+          extras};
 }
 
 }  // namespace holdform::io

@@ -139,7 +139,10 @@ class TableReader {
       begin_run();
     }
     store_.add(x, y);
-    if (plan_.columns.tension) store_.add_tension(cell(*plan_.columns.tension, false));
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      if (const auto column = plan_.columns.extras[kind])
+        store_.add_extra(kind, cell(*column, false));
+    }
   }
 
   void read_curve() {

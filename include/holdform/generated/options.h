@@ -109,7 +109,7 @@ typedef struct holdform_options {
   /* For an inverse, the smallest or the largest x. For an x that doubles back, the passage to take, in the input's order.
    * "off", "first" or "last". */
   const char* crossing;
-  /* Each point's slope. NaN leaves it to the rule. */
+  /* Each point's slope. NaN leaves it to the end slopes above, or to the rule. */
   holdform_array dydx;
   /* The error that smoothing minimises; outliers do not drag the absolute one.
    * "squared" or "absolute". */

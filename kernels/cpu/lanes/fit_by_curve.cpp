@@ -17,9 +17,10 @@ struct Group {
   Index places[width];
   Index slot_places[width];
 
-  Group(const Partition& rows, Index first_curve, int growth)
+  Group(const Partition& rows, Index first_curve, int growth, bool has_dydx)
       : first(first_curve), knots(rows.length(first)) {
-    while (size < width && first + size < rows.count && rows.length(first + size) == knots) ++size;
+    const int most = knots == 2 && has_dydx ? 1 : width;  // See math::is_lone_chord().
+    while (size < most && first + size < rows.count && rows.length(first + size) == knots) ++size;
     for (int lane = 0; lane < width; ++lane) {
       const Index curve = first + min_index(lane, size - 1);
       places[lane] = rows.start[curve];
@@ -84,7 +85,7 @@ void fit_by_curve(Tile& tile, const math::Settings& settings) {
   tile.highest_degree = 0;
   tile.has_outcomes = true;
   for (Index first = 0; first < tile.knots.count;) {
-    const Group group(tile.knots, first, method.growth);
+    const Group group(tile.knots, first, method.growth, settings.has_dydx());
     fit_group(tile, group, method, fit, settings);
     first += group.size;
   }

@@ -41,6 +41,7 @@ class KnotLanes {
         solves_(solves),
         tile_(&tile) {}
 
+  [[nodiscard]] HOLDFORM_INLINE Column extra(int column) const { return {tile_->extras[column]}; }
   [[nodiscard]] HOLDFORM_INLINE Column borrow_degrees() const { return degree; }
   [[nodiscard]] HOLDFORM_INLINE Lane width(Index i) const { return width_[i]; }
 

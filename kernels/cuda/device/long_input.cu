@@ -28,6 +28,8 @@ __device__ void load_points(const math::Job& job, const LongCurve& curve, const 
     return math::loaded(math::row_of(job.in.y, curve.number())[j], math::Axis::y, job.settings);
   };
   const Curve<Strided> raw = curve.columns(curve.points());
+  const auto slopes =
+      math::SlopeColumns<Strided>::of(raw, job.extras, curve.number(), job.settings);
   bool is_doubtful = false;
   stripe.for_each(raw.count, [&](Index j) {
     const double own_x = raw.x[j] = x(j);
@@ -35,6 +37,7 @@ __device__ void load_points(const math::Job& job, const LongCurve& curve, const 
     for (int i = 0; i < job.settings.extras.size(); ++i)
       raw.extra(i)[j] = math::row_of(job.extras[i], curve.number())[j];
     is_doubtful |= j > 0 && math::overflows(own_x - x(j - 1), own_y - y(j - 1));
+    is_doubtful |= slopes && math::is_too_steep(slopes.knots[j]);
   });
   if (stripe.first == 0) {
     curve.progress().knots = raw.count;
@@ -63,13 +66,15 @@ __global__ void __launch_bounds__(clean_threads, 1)
     const Curve<Strided> raw = curve.columns(curve.points());
     const Strided knot_of = curve.knot_of();
     if (all.layout.maps_points) workers.for_each(raw.count, [&](Index i) { knot_of[i] = -1; });
-    const math::Cleaned cleaned =
-        math::clean(raw.x, raw.y, raw.count, math::PointList<Strided>::within(raw),
-                    job.settings.duplicates, workers, [&](Index knot, Index point) {
-                      for (int i = 0; i < all.layout.extras; ++i)
-                        raw.extra(i)[knot] = math::row_of(job.extras[i], curve.number())[point];
-                      if (all.layout.maps_points) knot_of[point] = static_cast<double>(knot);
-                    });
+    const math::Cleaned cleaned = math::clean(
+        raw.x, raw.y, raw.count, math::PointList<Strided>::within(raw), job.settings.duplicates,
+        workers,
+        [&](Index knot, Index point) {
+          for (int i = 0; i < all.layout.extras; ++i)
+            raw.extra(i)[knot] = math::row_of(job.extras[i], curve.number())[point];
+          if (all.layout.maps_points) knot_of[point] = static_cast<double>(knot);
+        },
+        math::SlopeColumns<Strided>::of(raw, job.extras, curve.number(), job.settings));
     if (threadIdx.x != 0) return;
     curve.progress().knots = cleaned.count;
     curve.fail(cleaned.failure);

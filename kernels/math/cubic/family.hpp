@@ -14,10 +14,11 @@ HOLDFORM_PASS void set_parabola_ends(const Curves curves, const Settings& settin
   set_end_slopes<MonotoneEnds>(curves, settings);
 }
 
-/// Lanes where a given end slope is to blame for an end segment that is not monotone.
+/// Lanes where a given slope is to blame for a segment that is not monotone.
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_PASS MaskOf<Lane> given_end_overshoots(const Curve curve, const Settings& settings) {
-  return at_given_ends(curve, settings, [&](Index knot, Index segment) {
+HOLDFORM_RARE_PASS MaskOf<Lane> given_slope_overshoots(const Curve curve,
+                                                       const Settings& settings) {
+  return at_given_slopes(curve, settings, [&](Index knot, Index segment) {
     const Lane chord = curve.chord[segment];
     return held(curve.slope[knot], 3, chord) != curve.slope[knot] &&
            !is_monotone(curve.slope[segment], curve.slope[segment + 1], chord);
@@ -29,6 +30,7 @@ HOLDFORM_PASS MaskOf<Lane> given_end_overshoots(const Curve curve, const Setting
 template <class Rule>
 struct Cubic : Rule {
   static constexpr Family family = Family::cubic;
+  static constexpr Extras takes = Rule::takes.with(Extra::dydx);
   /// set_parabola_ends() reads it, for a rule with no end slopes of its own.
   static constexpr bool takes_as_published =
       Rule::takes_as_published || (requires(Neighbours<double> at) { Rule::slope(at); } &&
@@ -71,8 +73,9 @@ struct Cubic : Rule {
           [&](Index i) { return select(is_lone_chord(curves, i, settings), Lane(1), Lane(3)); });
     }
     if (settings.has_given_slope()) {
+      set_given_inner_slopes(curves, settings);
       curves.warn_where(outcome, Warning::end_slope,
-                        [&](const auto& curve) { return given_end_overshoots(curve, settings); });
+                        [&](const auto& curve) { return given_slope_overshoots(curve, settings); });
     }
     return outcome;
   }

@@ -29,7 +29,7 @@ HOLDFORM_INLINE Lane settled(Lane y, Lane before, Lane after) {
 /// its chord, unless `keep_cubic`; such lanes are returned.
 template <int Growth, class Curve, class Lane>
 HOLDFORM_PASS MaskOf<Lane> split_cubic(const Curve& curve, Index i, const NewKnots<Lane>& wanted,
-                                       bool keep_cubic) {
+                                       MaskOf<Lane> keep_cubic) {
   const Segment<Lane> whole = segment_of(curve, i);
   const Lane margin = clearance(whole);
   auto broken = everywhere<Lane>(false);
@@ -48,7 +48,7 @@ HOLDFORM_PASS MaskOf<Lane> split_cubic(const Curve& curve, Index i, const NewKno
     const Lane chord = (next.y - knot.y) / (next.x - knot.x);
     const auto fails = used && !is_monotone(knot.slope, next.slope, chord, knot_rounding);
     put_knot(curve, i * Growth + piece, knot);
-    curve.degree[i * Growth + piece] = select(fails, Lane(keep_cubic ? 3.0 : 1.0), 3.0);
+    curve.degree[i * Growth + piece] = select(fails && !keep_cubic, 1.0, 3.0);
     broken = broken || fails;
     next = select_knot(used, knot, next);
   }
@@ -59,17 +59,19 @@ HOLDFORM_PASS MaskOf<Lane> split_cubic(const Curve& curve, Index i, const NewKno
 template <class Rule>
 struct SplitCubic : Rule {
   static constexpr Family family = Family::cubic;
+  static constexpr Extras takes = Rule::takes.with(Extra::dydx);
 
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static Outcome<Lane> fit(const Curve curve, const Settings& settings) {
     if (is_lone_chord(curve, settings)) return spread_lone_chord(curve, Rule::growth);
     Rule::set_slopes(curve, settings);
+    set_given_inner_slopes(curve, settings);
     auto blamed = everywhere<Lane>(false);
     for (Index i = curve.last() - 1; i >= 0; --i) {
-      const bool given = has_given_slope(curve, i, settings);
+      const auto given = owns_given_slope(curve, i, settings);
       const auto broken =
           split_cubic<Rule::growth>(curve, i, Rule::new_knots(curve, i, settings), given);
-      if (given) blamed = blamed || broken;
+      blamed = blamed || (given && broken);
     }
     Outcome<Lane> outcome{.highest_degree = 3.0};
     outcome.warn(blamed, Warning::end_slope);

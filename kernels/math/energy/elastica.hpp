@@ -81,12 +81,14 @@ class Elastica {
     for (int cell = 0; cell < steps * steps; ++cell) {
       const int alpha = cell / steps;
       const int beta = cell % steps;
-      if ((problem_.left_slope && alpha > 0) || (problem_.right_slope && beta > 0)) continue;
+      const Mask tried = wanted_ && !(is_given(problem_.given(0)) && everywhere<Lane>(alpha > 0)) &&
+                         !(is_given(problem_.given(last)) && everywhere<Lane>(beta > 0));
+      if (!any(tried)) continue;
       const Lane a = alpha * problem_.scaled_chord(0) - problem_.scaled_slope(0);
       const Lane b = beta * problem_.scaled_chord(last - 1) - problem_.scaled_slope(last);
       const Lane aa = reach_[1] / reach_[0];
       const Lane bb = reach_[0] / reach_[1];
-      const Solution<Lane> found = lowest({aa, 0.0, bb, {-aa * a, -bb * b}}, wanted_);
+      const Solution<Lane> found = lowest({aa, 0.0, bb, {-aa * a, -bb * b}}, tried);
       keep_better(best, trial(found.point), found.exists);
     }
     return best;

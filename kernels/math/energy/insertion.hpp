@@ -46,10 +46,10 @@ HOLDFORM_ROUTINE Thirds<Form<Lane, 4>> thirds_of(const Problem<Curve>& problem, 
     const auto level = is_level(before) || is_level(after);
     const auto turns = problem.direction()[before] * problem.direction()[after] < 0.0;
     const Lane start = (1.0 / 3) * Brodlie::slope(at) * problem.per_unit;
-    const OptionalNumber given = problem.given(knot);
+    const Lane given = problem.given(knot);
     slope[end] =
-        given ? Term::constant(given.value * problem.per_unit)
-              : Term::unknown(2 * end, select(level, 0.0, start), one_if<Lane>(!level && !turns));
+        Term::unknown(2 * end, given_or(given * problem.per_unit, select(level, 0.0, start)),
+                      one_if<Lane>(!level && !turns && !is_given(given)));
     const Lane share = problem.width(segment) / (0.5 * at.h0 + 0.5 * at.h1);
     lead[end] = Term::unknown(2 * end + 1, 0.0, select(level, 0.0, 0.5 * share));
   }
@@ -122,6 +122,11 @@ HOLDFORM_ROUTINE MaskOf<Lane> insert_knots(const Problem<Curve>& problem, MaskOf
   refined.y[refined.last()] = problem.y[last];
   for (Index slot = refined.last() - 1; slot >= 0; --slot) {
     refined.direction()[slot] = problem.direction()[slot / thirds];
+  }
+  if (problem.given_slopes.has_dydx()) {
+    const auto given = problem.extra(problem.given_slopes.column);
+    for (Index slot = refined.last(); slot > 0; --slot)
+      given[slot] = slot % thirds == 0 ? given[slot / thirds] : Lane(not_a_number);
   }
   measure_chords<Curve>(refined);
   enforce_monotonicity(refined);

@@ -54,8 +54,10 @@ struct SlopeProgram : Program<typename Curve::Lane, decltype(Curve::x), Width> {
   /// Half the jump of the second derivative at the end of the block's segment, (44).
   [[nodiscard]] HOLDFORM_INLINE Term jump(Index block) const {
     if (block + 1 == problem.last()) return Term::constant(0.0);
-    return problem.weight(block) * piece(block).right_bend() -
-           problem.weight(block + 1) * piece(block, 1).left_bend();
+    const Term own = problem.weight(block) * piece(block).right_bend() -
+                     problem.weight(block + 1) * piece(block, 1).left_bend();
+    if (!problem.given_slopes.has_dydx()) return own;
+    return one_if<Lane>(!is_given(problem.given(block + 1))) * own;
   }
 
   /// The size that jumps near this block have, unless they are optimised away.

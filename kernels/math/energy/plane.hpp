@@ -43,8 +43,10 @@ HOLDFORM_ROUTINE void span_plane(const Problem<Curve>& problem) {
   const Index last = problem.last();
   for (Index end = 0; end < 2; ++end) {
     const auto mode = end == 0 ? problem.left_mode() : problem.right_mode();
-    for (Index i = 0; i <= last; ++i) mode[i] = i == 0 || i == last ? 0.0 : not_a_number;
-    if (!problem.given(end * last)) mode[end * last] = 1.0;
+    for (Index i = 0; i <= last; ++i) {
+      const double free = i == end * last ? 1.0 : i == 0 || i == last ? 0.0 : not_a_number;
+      mode[i] = select(is_given(problem.given(i)), 0.0, free);
+    }
     solve_continuity<Curve>(problem, mode, problem.temporary(), 0);
     for (Index i = 0; i <= last; ++i) mode[i] = select(abs(mode[i]) > negligible, mode[i], 0.0);
   }
@@ -78,8 +80,10 @@ HOLDFORM_ROUTINE void move_to(const Problem<Curve>& problem, Point<Lane> point,
 /// The linearised energy (29) over the plane.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_ROUTINE QuadraticModel<Lane> energy_model(const Problem<Curve>& problem) {
-  QuadraticModel<Lane> quadratic{
-      problem.left_slope ? 1.0 : 0.0, 0.0, problem.right_slope ? 1.0 : 0.0, {0.0, 0.0}};
+  QuadraticModel<Lane> quadratic{one_if<Lane>(is_given(problem.given(0))),
+                                 0.0,
+                                 one_if<Lane>(is_given(problem.given(problem.last()))),
+                                 {0.0, 0.0}};
   for (Index i = 0; i < problem.last(); ++i) {
     const auto piece = piece_over_plane<2>(problem, i);
     const Lane weight = problem.weight(i);
@@ -206,7 +210,7 @@ HOLDFORM_ROUTINE MaskOf<Lane> relax_ends(const Problem<Curve>& problem, Origin o
 /// Returns the lanes where a C2 spline keeps the shape, and gives them the one of least energy.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_INLINE MaskOf<Lane> find_c2_spline(const Problem<Curve>& problem, MaskOf<Lane> wanted) {
-  set_natural_slopes<Curve>(problem, problem.left_slope, problem.right_slope);
+  set_natural_slopes<Curve>(problem, problem.given_slopes);
   span_plane(problem);
   return relax_ends(problem, Origin::anywhere, wanted);
 }

@@ -1,8 +1,8 @@
 // A curve as the optimisers see it: free of units, with the shape that each segment must keep.
 #pragma once
 
-#include "kernels/math/curve.hpp"
 #include "kernels/math/energy/region.hpp"
+#include "kernels/math/given.hpp"
 
 namespace holdform::math::energy {
 
@@ -21,8 +21,7 @@ struct Problem : Curve {
   using Lane = typename Curve::Lane;
   using Column = decltype(Curve::x);
 
-  OptionalNumber left_slope;
-  OptionalNumber right_slope;
+  GivenSlopes given_slopes;
   Region region;
   Lane unit = 1.0;  ///< The steepest slope, in which all others are measured.
   Lane per_unit = 1.0;
@@ -30,8 +29,7 @@ struct Problem : Curve {
 
   HOLDFORM_ROUTINE Problem(const Curve& curve, const Settings& settings)
       : Curve(curve),
-        left_slope(settings.left_slope),
-        right_slope(settings.right_slope),
+        given_slopes(GivenSlopes::of(settings)),
         region(Region::polygon(settings.polygon, settings.require_convexity)) {}
 
   /// For each segment: 1 if it must not fall, -1 if it must not rise, 0 if it may do both.
@@ -61,8 +59,9 @@ struct Problem : Curve {
     return max(least_width / this->width(segment), Lane(negligible));
   }
 
-  [[nodiscard]] HOLDFORM_INLINE OptionalNumber given(Index knot) const {
-    return knot == 0 ? left_slope : knot == this->last() ? right_slope : OptionalNumber{};
+  /// NaN where the slope is free. The second derivative may jump at an inner knot where it is not.
+  [[nodiscard]] HOLDFORM_INLINE Lane given(Index knot) const {
+    return given_slopes ? given_slopes.at(*this, knot) : Lane(not_a_number);
   }
 
   [[nodiscard]] HOLDFORM_INLINE AllowedRange<Lane> range(Index knot) const {
@@ -83,8 +82,7 @@ struct Problem : Curve {
   HOLDFORM_ROUTINE void measure() {
     const Index segments = this->last();
     unit = 0x1p-1020;
-    if (left_slope) unit = max(unit, Lane(abs(left_slope.value)));
-    if (right_slope) unit = max(unit, Lane(abs(right_slope.value)));
+    for (Index i = 0; given_slopes && i <= segments; ++i) unit = max(abs(given(i)), unit);
     least_width = infinity;
     for (Index i = 0; i < segments; ++i) {
       unit = max(unit, abs(this->chord[i]));
@@ -93,12 +91,16 @@ struct Problem : Curve {
     per_unit = 1.0 / unit;
 
     // In a C2 spline, a disturbance shrinks by half or more from each knot to the next.
-    Lane nearby = left_slope ? abs(left_slope.value) * per_unit : Lane(0.0);
+    Lane nearby = 0.0;
     for (Index i = 0; i < segments; ++i) {
+      if (given_slopes) nearby = max(abs(given(i)) * per_unit, nearby);
       size()[i] = nearby = max(0.5 * nearby, abs(scaled_chord(i)) + negligible);
     }
-    nearby = right_slope ? abs(right_slope.value) * per_unit : Lane(0.0);
-    for (Index i = segments - 1; i >= 0; --i) size()[i] = nearby = max(0.5 * nearby, size()[i]);
+    nearby = 0.0;
+    for (Index i = segments - 1; i >= 0; --i) {
+      if (given_slopes) nearby = max(abs(given(i + 1)) * per_unit, nearby);
+      size()[i] = nearby = max(0.5 * nearby, size()[i]);
+    }
   }
 };
 

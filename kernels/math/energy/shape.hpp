@@ -94,9 +94,8 @@ HOLDFORM_ROUTINE MaskOf<Lane> find_ranges(const Problem<Curve>& problem, const R
   };
 
   for (Index i = 0; i <= last; ++i) {
-    const OptionalNumber given = problem.given(i);
-    problem.low()[i] = given ? given.value : -unbounded;
-    problem.high()[i] = given ? given.value : unbounded;
+    problem.low()[i] = given_or(problem.given(i), Lane(-unbounded));
+    problem.high()[i] = given_or(problem.given(i), Lane(unbounded));
   }
   for (Index i = 0; i < 2 * last; ++i) {
     const Index segment = i / 2;
@@ -143,17 +142,16 @@ HOLDFORM_ROUTINE void enforce_monotonicity(const Problem<Curve>& problem) {
   settle(problem, whole, 0);
 }
 
-/// Frees an end segment whose given slope is more than `most` times its chord slope, or against it.
+/// Frees a segment whose given slope is more than `most` times its chord slope, or against it.
 template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_ROUTINE MaskOf<Lane> free_given_ends(const Problem<Curve>& problem, MaskOf<Lane> where,
                                               double most) {
   auto freed = everywhere<Lane>(false);
-  for (Index end = 0; end < 2; ++end) {
-    const OptionalNumber given = problem.given(end * problem.last());
-    if (!given) continue;
-    const Index segment = end * (problem.last() - 1);
-    const Lane slope = given.value;
-    const auto breaks = where && clamp(slope, Lane(0.0), most * problem.chord[segment]) != slope;
+  for (Index i = 0; i < 2 * problem.last(); ++i) {
+    const Index segment = i / 2;
+    const Lane slope = problem.given(segment + i % 2);
+    const auto breaks =
+        where && is_given(slope) && clamp(slope, Lane(0.0), most * problem.chord[segment]) != slope;
     problem.direction()[segment] = select(breaks, 0.0, problem.direction()[segment]);
     freed = freed || breaks;
   }
@@ -172,7 +170,7 @@ HOLDFORM_ROUTINE Feasibility<Lane> plan_shape(Problem<Curve>& problem, const Set
   problem.measure();
   set_directions(problem, settings.as_published);
   auto freed = everywhere<Lane>(false);
-  if (problem.left_slope || problem.right_slope) {
+  if (problem.given_slopes) {
     // Up to 3 times the chord slope, an end always suits a monotone curve; up to 4 times, it may.
     freed = free_given_ends(problem, everywhere<Lane>(true), 4);
     const auto stuck = find_ranges(problem, Region::polygon(problem.region.sides, false));

@@ -28,13 +28,10 @@ HOLDFORM_ROUTINE void solve_continuity(const Curve curve, Column slopes, Column 
   for (Index i = last - 1; i >= 0; --i) slopes[i] = carried = slopes[i] - ratios[i] * carried;
 }
 
-/// The C2 spline with free ends, or with clamped ones where slopes are given.
+/// The spline with free ends that is C2 wherever no slope is given.
 template <class Curve>
-HOLDFORM_ROUTINE void set_natural_slopes(const Curve curve, OptionalNumber left,
-                                         OptionalNumber right) {
-  for (Index i = 1; i < curve.last(); ++i) curve.slope[i] = not_a_number;
-  curve.slope[0] = left.value;
-  curve.slope[curve.last()] = right.value;
+HOLDFORM_ROUTINE void set_natural_slopes(const Curve curve, const GivenSlopes given) {
+  for (Index i = 0; i < curve.count; ++i) curve.slope[i] = given.at(curve, i);
   solve_continuity(curve, curve.slope, curve.borrow_degrees(), 1);
 }
 

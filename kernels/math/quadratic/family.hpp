@@ -2,8 +2,8 @@
 // Equation numbers in this folder are those of Iqbal (1998).
 #pragma once
 
-#include "kernels/math/ends.hpp"
 #include "kernels/math/insertion.hpp"
+#include "kernels/math/variable/criteria.hpp"
 
 namespace holdform::math {
 
@@ -59,25 +59,35 @@ struct ParabolaPair {
   }
 };
 
-/// Takes back a knot that is not needed or has no room. True for lanes where a given end slope
+/// Takes back a knot that is not needed or has no room. True for lanes where a given slope
 /// makes the segment turn back.
 template <class Curve, class Lane>
 HOLDFORM_INLINE MaskOf<Lane> review_knot(const Curve& curve, Index i,
-                                         const ParabolaPair<Lane>& pair, bool has_given) {
+                                         const ParabolaPair<Lane>& pair, MaskOf<Lane> has_given) {
   const auto& [left, right] = pair.whole;
   const auto needed = pair.needs_knot();
   const auto turns_back = needed && opposite_signs(curve.slope[2 * i + 1], pair.chord);
 
   // Where a convex turn is too sharp for any knot, the limit is the chord with a corner.
-  auto is_chord = pair.whole.width() <= 4.0 * clearance(pair.whole);
-  if (!has_given)
-    is_chord = is_chord || (turns_back && pair.crossing() >= 0.0 && pair.crossing() <= 1.0);
+  const auto is_chord =
+      pair.whole.width() <= 4.0 * clearance(pair.whole) ||
+      (!has_given && turns_back && pair.crossing() >= 0.0 && pair.crossing() <= 1.0);
   curve.x[2 * i + 1] = select(needed && !is_chord, curve.x[2 * i + 1], not_a_number);
   curve.degree[2 * i] = select(needed && is_chord, 1.0, 2.0);
 
-  if (!has_given) return everywhere<Lane>(false);
-  return turns_back || unless_opposed(left.slope, pair.chord) != left.slope ||
-         unless_opposed(right.slope, pair.chord) != right.slope;
+  if (!any(has_given)) return has_given;
+  return has_given && (turns_back || unless_opposed(left.slope, pair.chord) != left.slope ||
+                       unless_opposed(right.slope, pair.chord) != right.slope);
+}
+
+/// Lanes where a given slope rules out the bend that the data have at both knots of a segment.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_RARE_PASS MaskOf<Lane> given_slope_bends_wrong(const Curve curve,
+                                                        const GivenSlopes given) {
+  auto found = everywhere<Lane>(false);
+  for (Index i = curve.begin; i < curve.end; ++i)
+    found = found || GivenEnds<Lane>::of(curve, i, given, Settings{}).bend_wrong;
+  return found;
 }
 
 /// The x of each segment's knot, in the half of the chords' column that has no chords.
@@ -104,15 +114,17 @@ HOLDFORM_INLINE void place_clear_knots(const Curve& curve) {
 }
 
 /// Gives each segment its knot and its degrees: at the crossing (3.16), or else in the middle
-/// (3.17). Returns the lanes in which a given end slope breaks the shape.
+/// (3.17). Returns the lanes in which a given slope breaks the shape.
 template <bool PlacesKnots, class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings& settings) {
   place_clear_knots(curve);
   auto blamed = everywhere<Lane>(false);
+  if (settings.has_dydx()) blamed = given_slope_bends_wrong(curve, GivenSlopes::of(settings));
   for (Index i = curve.last() - 1; i >= 0; --i) {
     const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
     Lane x = planned_knots(curve)[i];
-    const bool is_clear = all(x == x);
+    const bool is_clear =
+        all(x == x) && !(settings.has_dydx() && any(has_given_slope(curve, i, settings)));
     if (!is_clear) x = pair.place(select(pair.can_join_at_crossing(), pair.crossing(), 0.5));
     if constexpr (PlacesKnots) {
       const Lane wanted = curve.scratch(wanted_knot_column)[i];
@@ -123,7 +135,7 @@ HOLDFORM_PASS MaskOf<Lane> split_quadratics(const Curve curve, const Settings& s
     put_knot(curve, 2 * i + 1, pair.join_at(x));
     curve.degree[2 * i] = curve.degree[2 * i + 1] = 2.0;
     if (!is_clear)
-      blamed = review_knot(curve, i, pair, has_given_slope(curve, i, settings)) || blamed;
+      blamed = review_knot(curve, i, pair, owns_given_slope(curve, i, settings)) || blamed;
   }
   return blamed;
 }
@@ -134,6 +146,7 @@ struct Quadratic : Rule {
   static constexpr Family family = Family::quadratic;
   static constexpr Keeps keeps = Keeps::strict_convexity;
   static constexpr int growth = 2;
+  static constexpr Extras takes = Rule::takes.with(Extra::dydx);
 
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static Outcome<Lane> fit(const Curve curve, const Settings& settings) {

@@ -12,14 +12,16 @@ HOLDFORM_INLINE Lane closing_slope(Lane chord, Lane inner_slope) {
   return unless_opposed(2.0 * chord - inner_slope, chord);
 }
 
-/// Sets both end slopes, as given or from the inner slopes.
-template <class Curve>
+/// Sets the slopes that are given, and any other end slope from the inner ones.
+template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS void close_ends(const Curve curve, const Settings& settings) {
   const Index last = curve.last();
-  set_given_slopes(curve, settings);
-  if (!settings.left_slope) curve.slope[0] = closing_slope(curve.chord[0], curve.slope[1]);
-  if (!settings.right_slope)
-    curve.slope[last] = closing_slope(curve.chord[last - 1], curve.slope[last - 1]);
+  set_given_inner_slopes(curve, settings);
+  set_given_end_slopes(curve, settings);
+  curve.slope[0] = given_or(given_slope(curve, 0, settings),
+                            closing_slope<Lane>(curve.chord[0], curve.slope[1]));
+  curve.slope[last] = given_or(given_slope(curve, last, settings),
+                               closing_slope<Lane>(curve.chord[last - 1], curve.slope[last - 1]));
 }
 
 /// The slopes of McAllister and Roulier (1981), which are Butland's inside.

@@ -34,10 +34,11 @@ struct BeatsonWolkowicz : RuleDefaults {
       curve.slope[i] = select(way > 0.0, size, select(way < 0.0, 0.0 - size, 0.0));
     }
     for (Index i = 0; i < last; ++i) {
-      set_given_slopes(curve, settings);
+      for (Index knot = i; settings.has_given_slope() && knot <= i + 1; ++knot)
+        set_given_slope(curve, knot, settings);
       relax(curve, i);
     }
-    set_given_slopes(curve, settings);
+    set_given_end_slopes(curve, settings);
   }
 
   /// Step 5. The knot mirrors the gentle end in the dip, and is lifted by chi times what it takes.

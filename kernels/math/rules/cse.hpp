@@ -22,7 +22,7 @@ struct Cse : energy::Global<> {
     problem.region = energy::Region::polygon(energy::Region::most_sides, false);
     problem.measure();
     energy::set_directions(problem, false);
-    energy::set_natural_slopes(curve, settings.left_slope, settings.right_slope);
+    energy::set_natural_slopes(curve, problem.given_slopes);
     energy::span_plane(problem);
 
     // A steep curve pays dearly for being level, so a monotone spline lies in a deep, narrow basin.

@@ -22,9 +22,9 @@ struct FritschCarlson : RuleDefaults {
     constexpr double far = 0x1p200;  // Ratios up to this have squares that can be multiplied.
     const Index last = curve.last();
     set_end_slopes<ParabolaEnds>(curve, settings);
-    if (!settings.left_slope) curve.slope[0] = held(curve.slope[0], far, curve.chord[0]);
-    if (!settings.right_slope)
-      curve.slope[last] = held(curve.slope[last], far, curve.chord[last - 1]);
+    curve.slope[0] = held(curve.slope[0], far, curve.chord[0]);
+    curve.slope[last] = held(curve.slope[last], far, curve.chord[last - 1]);
+    set_given_end_slopes(curve, settings);
 
     // The factors are kept as squares, so that no knot waits for the root at the one before.
     Lane left = curve.slope[0];
@@ -43,7 +43,7 @@ struct FritschCarlson : RuleDefaults {
       left_factor = factor;
     }
     curve.slope[last] = left * square_root(left_factor);
-    set_given_slopes(curve, settings);
+    set_given_end_slopes(curve, settings);
   }
 };
 

@@ -16,15 +16,17 @@ class HalfSweep {
       : curve_(curve), forwards_(forwards) {}
 
   /// Finds the range of slopes at each knot from which single quadratics lead back to the start of
-  /// its run. Where a range would be empty, a knot goes into one of the two segments before.
-  HOLDFORM_PASS void reach(bool start_is_free) const {
-    low(0) = start_is_free ? 0.0 : not_a_number;
+  /// its run. Where a range would be empty, a knot goes into one of the two segments before. A
+  /// given slope ends a run.
+  HOLDFORM_PASS void reach(const GivenSlopes given) const {
+    low(0) = select(is_given(given.at(curve_, knot(0))), not_a_number, 0.0);
     high(0) = size(0);
     for (Index k = 1; k < curve_.last(); ++k) {
       const Lane before = size(k - 1);
       const Lane after = size(k);
       const auto in_run = same_sign(curve_.chord[segment(k - 1)], curve_.chord[segment(k)]) &&
-                          after > before && data_bend(curve_, knot(k)) != 0.0;
+                          after > before && data_bend(curve_, knot(k)) != 0.0 &&
+                          !is_given(given.at(curve_, knot(k)));
       // A narrower range than this is lost in the rounding of the knots.
       const Lane width = curve_.width(segment(k));
       const Lane least = 0x1p-44 * (after * (16.0 + abs(curve_.x[knot(k)]) / width) +
@@ -117,7 +119,7 @@ struct Half : RuleDefaults {
     for (Index i = 0; i < last; ++i) wanted[i] = not_a_number;
     for (int pass = 0; pass < 2; ++pass) {
       const HalfSweep<Curve> sweep(curve, pass == 0);
-      sweep.reach(pass == 0 ? !settings.left_slope : !settings.right_slope);
+      sweep.reach(GivenSlopes::of(settings));
       sweep.choose();
     }
     // An end segment with a knot of the paper's is not the one parabola of close_ends().

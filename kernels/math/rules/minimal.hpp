@@ -21,8 +21,11 @@ struct Minimal : RuleDefaults {
 
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static void set_free_slopes(const Curve curve, const Settings& settings) {
-    const auto opposed = at_given_ends(curve, settings, [&](Index knot, Index segment) {
-      return opposite_signs(curve.slope[knot], curve.chord[segment]);
+    // Chains need each slope to lie between its chords', and not to oppose them.
+    const auto opposed = at_given_slopes(curve, settings, [&](Index knot, Index segment) {
+      const Lane slope = curve.slope[knot];
+      return opposite_signs(slope, curve.chord[segment]) ||
+             clamp(slope, curve.chord_or(knot - 1, slope), curve.chord_or(knot, slope)) != slope;
     });
     const bool usual = settings.convexity && settings.monotonicity == Monotonicity::strict;
     const auto chained = everywhere<Lane>(usual) && !opposed;

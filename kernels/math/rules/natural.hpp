@@ -17,7 +17,7 @@ struct Natural : RuleDefaults {
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static void set_slopes(const Curve curve, const Settings& settings,
                                        Outcome<Lane>& /*outcome*/) {
-    energy::set_natural_slopes(curve, settings.left_slope, settings.right_slope);
+    energy::set_natural_slopes(curve, GivenSlopes::of(settings));
   }
 };
 

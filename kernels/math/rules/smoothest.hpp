@@ -22,6 +22,7 @@ struct SmoothestWithKnots : Smoothest {
   static constexpr Variant variant = Variant::inserts_knots;
   static constexpr Continuity continuity = Continuity::c2;
   static constexpr int growth = energy::thirds;
+  static constexpr Extras takes = Extras{}.with(Extra::dydx);
   static constexpr int scratch_columns = energy::problem_columns + energy::insertion_columns;
   static_assert(energy::insertion_columns >= energy::SquaredJumps::columns / 2 + 1);
 

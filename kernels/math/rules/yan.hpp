@@ -50,7 +50,7 @@ struct Yan : RuleDefaults {
     };
     curve.slope[0] = end_slope(0, 1);
     curve.slope[last] = end_slope(last - 1, -1);
-    set_given_slopes(curve, settings);
+    set_given_end_slopes(curve, settings);
   }
 
   template <class Curve>

@@ -11,7 +11,7 @@ namespace holdform::math {
 namespace kind {
 inline constexpr int curved = 0;
 inline constexpr int straight = 1;
-inline constexpr int forced = 2;  ///< It would be straight but for a given slope.
+inline constexpr int forced = 2;  ///< A given slope keeps it from being straight, or convex.
 }  // namespace kind
 
 /// Each segment's kind, from the criteria until its degree is chosen.
@@ -85,16 +85,63 @@ HOLDFORM_INLINE Lane fixed_slope(const Curves& curves, Index knot, const Setting
   return only_where(!level, of_run);
 }
 
-/// A given slope is honoured even where its segment ought to be straight.
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE void honour_given_slope(const Curve& curve, Index knot, Index segment,
-                                        const Settings& settings) {
-  const auto agrees =
-      is_collinear(curve, knot, settings) ||
-      (is_flat(curve, segment, settings) &&
-       is_flat<Lane>(curve.slope[knot], curve.width(segment), curve.y[segment], settings));
-  Lane& own = kinds_of(curve)[segment];
-  own = select(own == kind::straight && !agrees, Lane(kind::forced), own);
+/// How the given slopes at a segment's two ends stand to its chord and to the bends of the data.
+template <class Lane>
+struct GivenEnds {
+  MaskOf<Lane> leave_chord;    ///< One differs from the chord's by more than rounding.
+  MaskOf<Lane> bend_wrong;     ///< The data bend one way at both knots, and one rules that out.
+  MaskOf<Lane> ask_for_chord;  ///< The data bend so, and one leaves no room to bend at all.
+
+  template <class Curves>
+  HOLDFORM_INLINE static GivenEnds of(const Curves& curves, Index i, const GivenSlopes& given,
+                                      const Settings& criteria) {
+    const Lane chord = curves.chord[i];
+    const Lane width = curves.width(i);
+    const Lane v0 = given.at(curves, i);
+    const Lane v1 = given.at(curves, i + 1);
+    const auto agrees = [&](Lane slope, Index knot) {
+      return is_collinear<Lane>({width, chord, width, slope}, curves.x[knot], curves.y[knot],
+                                criteria) ||
+             (is_flat(curves, i, criteria) && is_flat<Lane>(slope, width, curves.y[i], criteria));
+    };
+    const auto left_agrees = agrees(v0, i);
+    const auto right_agrees = agrees(v1, i + 1);
+    const auto left_differs = is_given(v0) && !left_agrees;
+    const auto right_differs = is_given(v1) && !right_agrees;
+
+    // An end with no given slope bends as its neighbour does.
+    const Lane left_bend = chord - curves.chord_or(i - 1, v0);
+    const Lane right_bend = curves.chord_or(i + 1, v1) - chord;
+    const Lane bend = select(left_bend == left_bend, left_bend, right_bend);
+    const auto one_way = same_sign(bend, select(right_bend == right_bend, right_bend, bend)) &&
+                         everywhere<Lane>(criteria.convexity);
+    return {left_differs || right_differs,
+            one_way && ((left_differs && opposite_signs(chord - v0, bend)) ||
+                        (right_differs && opposite_signs(v1 - chord, bend))),
+            one_way && (left_agrees || right_agrees)};
+  }
+};
+
+/// A convex segment whose slope at one end is its chord's is that chord.
+template <class Curves, class Lane = typename Curves::Lane>
+HOLDFORM_RARE_PASS void straighten_by_given_slopes(const Curves curves, const Settings settings) {
+  curves.set_segments(kinds_of(curves), [&](Index i) {
+    const auto ends = GivenEnds<Lane>::of(curves, i, GivenSlopes::of(settings), settings);
+    return select(ends.ask_for_chord, Lane(kind::straight), Lane(kinds_of(curves)[i]));
+  });
+}
+
+/// A given slope is honoured even where its segment ought to be straight, or to bend the other way.
+template <class Curves, class Lane = typename Curves::Lane>
+HOLDFORM_RARE_PASS void honour_given_slopes(const Curves curves, const Settings settings) {
+  set_given_inner_slopes(curves, settings);
+  curves.set_segments(kinds_of(curves), [&](Index i) {
+    const Lane own = kinds_of(curves)[i];
+    if (!any(has_given_slope(curves, i, settings))) return own;
+    const auto ends = GivenEnds<Lane>::of(curves, i, GivenSlopes::of(settings), settings);
+    return select((own == kind::straight && ends.leave_chord) || ends.bend_wrong,
+                  Lane(kind::forced), own);
+  });
 }
 
 /// Sets the kinds, and the inner slopes that they fix.
@@ -106,15 +153,12 @@ HOLDFORM_PASS void find_straight_runs(const Curves curves, const Settings settin
                           is_lone_chord(curves, i, settings);
     return select(straight, Lane(kind::straight), Lane(kind::curved));
   });
+  if (settings.has_dydx()) straighten_by_given_slopes(curves, settings);
   curves.set_inner_slopes([&](Index i) {
     return select(curves.is_first(i) || curves.is_last(i), curves.slope[i],
                   fixed_slope(curves, i, settings));
   });
-  if (!settings.has_given_slope()) return;
-  curves.for_each_curve([&](const auto& curve) {
-    if (settings.left_slope) honour_given_slope(curve, 0, 0, settings);
-    if (settings.right_slope) honour_given_slope(curve, curve.last(), curve.last() - 1, settings);
-  });
+  if (settings.has_given_slope()) honour_given_slopes(curves, settings);
 }
 
 HOLDFORM_INLINE bool has_default_criteria(const Settings& settings) {

@@ -130,9 +130,7 @@ HOLDFORM_INLINE Lane lowest_degree(const Curves& curves, Index i, const Settings
   auto may_oppose = everywhere<Lane>(settings.monotonicity != Monotonicity::strict);
   auto has_monotone_bound = !convex || may_oppose;
   if (settings.has_given_slope()) {
-    const auto at_given_end =
-        (curves.is_first(i) && everywhere<Lane>(static_cast<bool>(settings.left_slope))) ||
-        (curves.is_last(i + 1) && everywhere<Lane>(static_cast<bool>(settings.right_slope)));
+    const auto at_given_end = has_given_slope(curves, i, settings);
     may_oppose = may_oppose || at_given_end;
     has_monotone_bound = (!convex || may_oppose) && !(at_given_end && is_flat(curves, i, settings));
   }
@@ -153,9 +151,9 @@ HOLDFORM_INLINE Lane lowest_degree(const Curves& curves, Index i, const Settings
 }
 
 template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE MaskOf<Lane> given_slope_breaks_shape(const Curve& curve,
-                                                      const Settings& settings) {
-  return at_given_ends(curve, settings, [&](Index knot, Index segment) {
+HOLDFORM_RARE_PASS MaskOf<Lane> given_slope_breaks_shape(const Curve curve,
+                                                         const Settings& settings) {
+  return at_given_slopes(curve, settings, [&](Index knot, Index segment) {
     const auto at_zero =
         everywhere<Lane>(settings.sign) && abs(curve.y[knot]) <= Lane(settings.sign_tolerance);
     const auto may_not_turn =

@@ -12,6 +12,7 @@ template <class Rule>
 struct Variable : Rule {
   static constexpr Family family = Family::variable;
   static constexpr Keeps keeps = Keeps::convexity;
+  static constexpr Extras takes = Rule::takes.with(Extra::dydx);
 
   template <class Curves, class Lane = typename Curves::Lane>
   HOLDFORM_PASS static Outcome<Lane> fit(const Curves curves, const Settings& settings) {

@@ -79,6 +79,11 @@ def test_a_view_goes_into_the_callers_array_without_a_wait(library, upload):
     expect_same(out, on_cpu(X[:, ::2], Y[:, ::2]))
 
 
+def test_given_slopes_may_be_on_the_device(upload):
+    values = holdform.resample(X, upload(Y), AT, axis=1, dydx=upload(Y / 4))
+    expect_same(values, holdform.resample(X, Y, AT, axis=1, dydx=Y / 4, backend="cpu"))
+
+
 def test_splines_stay_on_the_device(upload):
     ours = holdform.fit(X, upload(Y), axis=1)
     expected = holdform.fit(X, Y, axis=1, backend="cpu")

@@ -43,6 +43,13 @@ contains
     call holdform_resample(x, squares, at, turned(1, :), stat, tension=0*x + 5, &
                            options=holdform_options(family="cubic", slopes="cslope"))
     call expect(all(near(out(:, 1), turned(1, :))), "ragged tension")
+
+    call holdform_resample(x, x**3, at, turned(1, :), stat, dydx=3*x**2)
+    call expect(all(near(turned(1, :), at**3)), "dydx")
+    call holdform_fit(flat_x, flat_x**3, splines, stat, offsets=offsets, dydx=3*flat_x**2)
+    call holdform_evaluate(splines, at, out, stat)
+    call expect(all(near(out(:, 1), at**3)), "ragged dydx")
+    call holdform_free(splines)
   end subroutine
 
   subroutine ragged_points

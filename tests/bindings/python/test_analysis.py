@@ -52,3 +52,20 @@ def test_the_hardware_has_gpus_or_a_reason():
     assert hardware.threads >= 1
     assert hardware.instruction_set in ("baseline", "avx2", "avx512")
     assert bool(hardware.gpus) != bool(hardware.gpu_problem)
+
+
+def test_compare_recommends_the_most_accurate_rule_that_kept_the_shape():
+    x, y = [0, 1, 2, 3, 4, 5], [0, 1, 2.1, 10, 30, 90]
+    found = holdform.compare(x, y)
+    assert found.totals["cubic/pchip"] == holdform.audit(x, y, family="cubic").totals
+    kept = [
+        totals["left_out_rms"]
+        for label, totals in found.totals.items()
+        if totals["convexity_breaks"] + totals["monotonicity_breaks"] + found.failed[label] == 0
+        and not label.startswith("linear")
+    ]
+    best = holdform.audit(x, y, **found.recommended).totals
+    assert (best["left_out_rms"], best["convexity_breaks"]) == (pytest.approx(min(kept)), 0)
+    assert holdform.compare([0, 1], [0, 1]).recommended is None
+    with pytest.raises(ValueError, match="x has 2 points"):
+        holdform.compare([0, 1], y)

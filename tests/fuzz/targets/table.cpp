@@ -20,7 +20,7 @@ io::InputOptions options_from(std::uint8_t bits) {
   if ((bits & 8) != 0) options.missing = {"-999", "bdl"};
   if ((bits & 16) != 0) options.text.date_order = io::DateOrder::ymd;
   if ((bits & 32) != 0) options.text.header_line = 2;
-  if ((bits & 128) != 0) options.tension = "t";
+  if ((bits & 128) != 0) options.extras.front().column = "t";
   return options;
 }
 

@@ -101,14 +101,14 @@ module holdform_auditing
 
 contains
 
-  ! `arrays` are x, tension and y.
+  ! `arrays` are x, tension, dydx and y.
   subroutine audit_arrays(arrays, audit, stat, dim, options, status, errmsg, offsets, summary)
-    type(c_array), intent(in) :: arrays(3)
+    type(c_array), intent(in) :: arrays(4)
     type(holdform_audit_result), intent(inout) :: audit
     integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:)
     include "holdform/batch_arguments.inc"
     type(call_context), target :: context
-    type(c_array) :: a(3)
+    type(c_array) :: a(4)
     type(c_audit_result), pointer :: c
     type(holdform_audit_result) :: earlier, empty
 
@@ -116,9 +116,9 @@ contains
     earlier = audit  ! The arguments may point into it.
     audit = empty
     call take_data(context, a, dim, options, offsets)
-    call take_statuses(context, a(3), status)
+    call take_statuses(context, a(4), status)
     if (context%stat == holdform_ok) context%stat = &
-      c_audit(a(1), a(3), audit%handle, context%statuses, context%options%c, context%report)
+      c_audit(a(1), a(4), audit%handle, context%statuses, context%options%c, context%report)
     call free_audit(earlier)
     call finish(context, stat, errmsg, summary)
     if (.not. c_associated(audit%handle)) return

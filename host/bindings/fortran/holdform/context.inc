@@ -148,19 +148,20 @@ contains
     call refuse(context, problem)
   end subroutine
 
-  ! For a call that takes x, tension and y, in that order.
+  ! For a call that takes x, tension, dydx and y, in that order.
   subroutine take_data(context, data, dim, options, offsets)
     type(call_context), intent(inout), target :: context
-    type(c_array), intent(inout) :: data(3)
+    type(c_array), intent(inout) :: data(4)
     integer, intent(in), optional :: dim
     type(holdform_options), intent(in), optional :: options
     integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:)
-    character(len=*), parameter :: names(3) = [character(len=7) :: "x", "tension", "y"]
+    character(len=*), parameter :: names(4) = [character(len=7) :: "x", "tension", "dydx", "y"]
 
     call convert(options, context%options)
     call make_ragged(context, data, names, offsets, "offsets")
     call arrange(context, data, names, dim)
     context%options%c%tension = data(2)
+    context%options%c%dydx = data(3)
   end subroutine
 
   subroutine copy_c_text(address, text)

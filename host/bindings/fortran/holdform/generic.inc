@@ -40,52 +40,53 @@ end interface
 contains
 
 subroutine resample(x, y, at, out, stat, dim, options, status, errmsg, tension, from, offsets, &
-                    at_offsets, summary)
+                    at_offsets, summary, dydx)
   real(wp), intent(in), target :: x(..), y(..), at(..)
   real(wp), intent(inout), target :: out(..)
-  real(wp), intent(in), optional, target :: tension(..), from(..)
+  real(wp), intent(in), optional, target :: tension(..), dydx(..), from(..)
   integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:), at_offsets(:)
   include "holdform/batch_arguments.inc"
 
-  call resample_arrays([array_of(x), array_of(tension), array_of(y), array_of(at), array_of(from), &
-                        array_of(out)], stat, dim, options, status, errmsg, offsets, at_offsets, &
-                       summary)
+  call resample_arrays([array_of(x), array_of(tension), array_of(dydx), array_of(y), array_of(at), &
+                        array_of(from), array_of(out)], stat, dim, options, status, errmsg, &
+                       offsets, at_offsets, summary)
 end subroutine
 
 subroutine resample_evenly(x, y, at, out, stat, dim, options, status, errmsg, tension, from, &
-                           offsets, summary)
+                           offsets, summary, dydx)
   real(wp), intent(in), target :: x(..), y(..)
   type(holdform_evenly), intent(in) :: at
   real(wp), intent(inout), target :: out(..)
-  real(wp), intent(in), optional, target :: tension(..), from(..)
+  real(wp), intent(in), optional, target :: tension(..), dydx(..), from(..)
   integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:)
   include "holdform/batch_arguments.inc"
 
-  call resample_arrays([array_of(x), array_of(tension), array_of(y), evenly_array(at), &
-                        array_of(from), array_of(out)], stat, dim, options, status, errmsg, &
-                       offsets, summary=summary)
+  call resample_arrays([array_of(x), array_of(tension), array_of(dydx), array_of(y), &
+                        evenly_array(at), array_of(from), array_of(out)], stat, dim, options, &
+                       status, errmsg, offsets, summary=summary)
 end subroutine
 
-subroutine fit(x, y, splines, stat, dim, options, status, errmsg, tension, offsets, summary)
+subroutine fit(x, y, splines, stat, dim, options, status, errmsg, tension, offsets, summary, dydx)
   real(wp), intent(in), target :: x(..), y(..)
   type(holdform_splines), intent(inout) :: splines
-  real(wp), intent(in), optional, target :: tension(..)
+  real(wp), intent(in), optional, target :: tension(..), dydx(..)
   integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:)
   include "holdform/batch_arguments.inc"
 
-  call fit_arrays([array_of(x), array_of(tension), array_of(y)], splines, stat, dim, options, &
-                  status, errmsg, offsets, summary)
+  call fit_arrays([array_of(x), array_of(tension), array_of(dydx), array_of(y)], splines, &
+                  stat, dim, options, status, errmsg, offsets, summary)
 end subroutine
 
-subroutine fit_into(x, y, splines, stat, dim, options, status, errmsg, tension, offsets, summary)
+subroutine fit_into(x, y, splines, stat, dim, options, status, errmsg, tension, offsets, summary, &
+                    dydx)
   real(wp), intent(in), target :: x(..), y(..)
   type(holdform_splines), intent(in) :: splines
-  real(wp), intent(in), optional, target :: tension(..)
+  real(wp), intent(in), optional, target :: tension(..), dydx(..)
   integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:)
   include "holdform/batch_arguments.inc"
 
-  call fit_arrays_into([array_of(x), array_of(tension), array_of(y)], splines, stat, dim, options, &
-                       status, errmsg, offsets, summary)
+  call fit_arrays_into([array_of(x), array_of(tension), array_of(dydx), array_of(y)], splines, &
+                       stat, dim, options, status, errmsg, offsets, summary)
 end subroutine
 
 subroutine evaluate(splines, at, out, stat, dim, options, status, errmsg, from, at_offsets, summary)
@@ -134,15 +135,16 @@ subroutine view_knots(splines, x, y, slopes, degrees, stat, dim, errmsg, offsets
   end if
 end subroutine
 
-subroutine audit_curves(x, y, audit, stat, dim, options, status, errmsg, tension, offsets, summary)
+subroutine audit_curves(x, y, audit, stat, dim, options, status, errmsg, tension, offsets, &
+                        summary, dydx)
   real(wp), intent(in), target :: x(..), y(..)
   type(holdform_audit_result), intent(inout) :: audit
-  real(wp), intent(in), optional, target :: tension(..)
+  real(wp), intent(in), optional, target :: tension(..), dydx(..)
   integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:)
   include "holdform/batch_arguments.inc"
 
-  call audit_arrays([array_of(x), array_of(tension), array_of(y)], audit, stat, dim, options, &
-                    status, errmsg, offsets, summary)
+  call audit_arrays([array_of(x), array_of(tension), array_of(dydx), array_of(y)], audit, &
+                    stat, dim, options, status, errmsg, offsets, summary)
 end subroutine
 
 subroutine error_bound(splines, out, stat, dim, errmsg)

@@ -89,58 +89,59 @@ module holdform_fitting
     end subroutine
   end interface
 
-  character(len=*), parameter :: names(6) = &
-    [character(len=7) :: "x", "tension", "y", "at", "from", "out"]
+  character(len=*), parameter :: names(7) = &
+    [character(len=7) :: "x", "tension", "dydx", "y", "at", "from", "out"]
 
 contains
 
   ! `arrays` are those of `names`.
   subroutine resample_arrays(arrays, stat, dim, options, status, errmsg, offsets, at_offsets, &
                              summary)
-    type(c_array), intent(in) :: arrays(6)
+    type(c_array), intent(in) :: arrays(7)
     integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:), at_offsets(:)
     include "holdform/batch_arguments.inc"
     type(call_context), target :: context
-    type(c_array) :: a(6)
+    type(c_array) :: a(7)
 
     a = arrays
     call convert(options, context%options)
-    call make_ragged(context, a(:3), names(:3), offsets, "offsets")
-    call make_ragged(context, a(4:), names(4:), at_offsets, "at_offsets")
+    call make_ragged(context, a(:4), names(:4), offsets, "offsets")
+    call make_ragged(context, a(5:), names(5:), at_offsets, "at_offsets")
     call arrange(context, a, names, dim)
-    call take_statuses(context, a(6), status)
+    call take_statuses(context, a(7), status)
     context%options%c%tension = a(2)
-    context%options%c%from = a(5)
+    context%options%c%dydx = a(3)
+    context%options%c%from = a(6)
     if (context%stat == holdform_ok) context%stat = &
-      c_resample(a(1), a(3), a(4), a(6), context%statuses, context%options%c, context%report)
+      c_resample(a(1), a(4), a(5), a(7), context%statuses, context%options%c, context%report)
     call finish(context, stat, errmsg, summary)
   end subroutine
 
-  ! `arrays` are x, tension and y.
+  ! `arrays` are x, tension, dydx and y.
   subroutine fit_arrays(arrays, splines, stat, dim, options, status, errmsg, offsets, summary)
-    type(c_array), intent(in) :: arrays(3)
+    type(c_array), intent(in) :: arrays(4)
     type(holdform_splines), intent(inout) :: splines
     integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:)
     include "holdform/batch_arguments.inc"
     type(call_context), target :: context
-    type(c_array) :: a(3)
+    type(c_array) :: a(4)
 
     a = arrays
     call free_splines(splines)
     call take_data(context, a, dim, options, offsets)
-    call take_statuses(context, a(3), status)
+    call take_statuses(context, a(4), status)
     if (context%stat == holdform_ok) context%stat = &
-      c_fit(a(1), a(3), splines%handle, context%statuses, context%options%c, context%report)
+      c_fit(a(1), a(4), splines%handle, context%statuses, context%options%c, context%report)
     call finish(context, stat, errmsg, summary)
   end subroutine
 
   subroutine fit_arrays_into(arrays, splines, stat, dim, options, status, errmsg, offsets, summary)
-    type(c_array), intent(in) :: arrays(3)
+    type(c_array), intent(in) :: arrays(4)
     type(holdform_splines), intent(in) :: splines
     integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:)
     include "holdform/batch_arguments.inc"
     type(call_context), target :: context
-    type(c_array) :: a(3)
+    type(c_array) :: a(4)
 
     a = arrays
     if (is_absent(splines%view%slopes)) &
@@ -148,7 +149,7 @@ contains
     call take_data(context, a, dim, options, offsets)
     call take_statuses(context, splines%view%slopes, status)
     if (context%stat == holdform_ok) context%stat = &
-      c_fit_into(a(1), a(3), splines%view, context%statuses, context%options%c, context%report)
+      c_fit_into(a(1), a(4), splines%view, context%statuses, context%options%c, context%report)
     call finish(context, stat, errmsg, summary)
   end subroutine
 
@@ -164,8 +165,8 @@ contains
 
     a = arrays
     call convert(options, context%options)
-    call make_ragged(context, a, names(4:), at_offsets, "at_offsets")
-    call arrange(context, a, names(4:), dim)
+    call make_ragged(context, a, names(5:), at_offsets, "at_offsets")
+    call arrange(context, a, names(5:), dim)
     call take_statuses(context, a(3), status)
     context%options%c%from = a(2)
     if (context%stat == holdform_ok .and. is_absent(splines%view%slopes)) then

@@ -4,6 +4,7 @@ import os
 
 from holdform import _core
 from holdform._audit import Audit, Criterion, Measure, add_totals, audit, measures
+from holdform._compare import Comparison, compare
 from holdform._core import BackendError
 from holdform._group import Groups, group
 from holdform._hardware import Gpu, Hardware, find_hardware
@@ -25,6 +26,7 @@ __all__ = [
     "Audit",
     "BackendError",
     "Beziers",
+    "Comparison",
     "Criterion",
     "Evenly",
     "FailedCurvesWarning",
@@ -44,6 +46,7 @@ __all__ = [
     "Warnings",
     "add_totals",
     "audit",
+    "compare",
     "find_hardware",
     "fit",
     "group",

@@ -86,6 +86,7 @@ def audit(
     threads: int | None = None,
     *,
     tension: ArrayLike | None = None,
+    dydx: ArrayLike | None = None,
     on_failure: OnFailure = "warn",
     **options: Unpack[Options],
 ) -> Audit:
@@ -93,7 +94,7 @@ def audit(
     check_on_failure(on_failure)
     checked(options, family, slopes, for_audit=True)
     settings = {"family": family, "slopes": slopes, "threads": threads, **options}
-    call = data_call(Host(), x, y, tension, offsets, axis)
+    call = data_call(Host(), x, y, offsets, axis, tension=tension, dydx=dydx)
     call.rows["y"] = _broadcast(call.rows["y"], call.batch)  # The library takes y for the batch.
     totals, degree_counts, parts = _core.audit(call.exported(), settings)
 

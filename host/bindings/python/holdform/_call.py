@@ -139,8 +139,8 @@ class Call:
         return status
 
 
-def data_call(memory: Host, x: Any, y: Any, tension: Any, offsets: Any, axis: int) -> Call:
-    """A call that starts from data points."""
+def data_call(memory: Host, x: Any, y: Any, offsets: Any, axis: int, **extras: Any) -> Call:
+    """A call that starts from data points. Each of `extras` has a number for each, or is None."""
     x, y = memory.floats("x", x), memory.floats("y", y)
     if y.ndim == 0:
         raise ValueError("y is a single number, but must hold the points of a curve")
@@ -155,13 +155,13 @@ def data_call(memory: Host, x: Any, y: Any, tension: Any, offsets: Any, axis: in
             f"x has {call.rows['x'].points} points along axis {axis}, "
             f"but y has {call.rows['y'].points}"
         )
-    if tension is not None:
-        tension = memory.floats("tension", tension)
-        if tension.ndim == 0:
-            tension = memory.module.broadcast_to(tension, (call.rows["y"].points,))
-        if offsets is not None and tension.shape != y.shape:
-            raise ValueError(
-                f"tension has shape {tuple(tension.shape)}, but y has {tuple(y.shape)}"
-            )
-        call.add("tension", tension, offsets)
+    for name, given in extras.items():
+        if given is None:
+            continue
+        extra = memory.floats(name, given)
+        if extra.ndim == 0:
+            extra = memory.module.broadcast_to(extra, (call.rows["y"].points,))
+        if offsets is not None and extra.shape != y.shape:
+            raise ValueError(f"{name} has shape {tuple(extra.shape)}, but y has {tuple(y.shape)}")
+        call.add(name, extra, offsets)
     return call

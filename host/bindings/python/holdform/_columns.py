@@ -64,10 +64,16 @@ def _numbers(
 
 
 def _array_block(
-    y: Array, x: Array, at: Array, scale: tuple[float, float], options: dict[str, Any]
+    y: Array,
+    x: Array,
+    at: Array,
+    dydx: Array | None = None,
+    *,
+    scale: tuple[float, float],
+    options: dict[str, Any],
 ) -> Array:
     y, x, at, options = _numbers(y, x, at, scale, options)
-    values: Array = resample(x, y, at, **options)
+    values: Array = resample(x, y, at, dydx=dydx, **options)
     return values
 
 
@@ -75,6 +81,8 @@ def _dataset_block(
     y: Array,
     x: Array,
     at: Array,
+    dydx: Array | None = None,
+    *,
     scale: tuple[float, float],
     options: dict[str, Any],
     name: Hashable,
@@ -85,7 +93,7 @@ def _dataset_block(
     """Here a column with no data is no failure."""
     y, x, at, options = _numbers(y, x, at, scale, options)
     quiet: dict[str, Any] = {**options, "on_failure": "ignore"}
-    values, status = resample(x, y, at, return_status=True, **quiet)
+    values, status = resample(x, y, at, dydx=dydx, return_status=True, **quiet)
     if status.any():
         is_empty = (status == Failure.TOO_FEW_POINTS) & (np.isnan(x) | np.isnan(y)).all(axis=-1)
         if count := int(np.count_nonzero(is_empty)):
@@ -100,23 +108,30 @@ def _dataset_block(
     return values
 
 
-def _is_lazy(y: xr.Variable, grid: Regridding) -> bool:
-    return any(array.chunks is not None for array in (y, grid.x, grid.at))
+def _slopes(options: Mapping[str, Any]) -> list[xr.Variable]:
+    return [] if options.get("dydx") is None else [options["dydx"]]
+
+
+def _is_lazy(y: xr.Variable, grid: Regridding, options: Mapping[str, Any]) -> bool:
+    return any(array.chunks is not None for array in (y, grid.x, grid.at, *_slopes(options)))
 
 
 def _apply(
     block: Any, y: xr.Variable, grid: Regridding, options: dict[str, Any], **keywords: Any
 ) -> xr.Variable:
-    if _is_lazy(y, grid):
+    if _is_lazy(y, grid, options):
         options = {"threads": 1, **options}
+    slopes = _slopes(options)
+    options = {key: value for key, value in options.items() if key != "dydx"}
     dim, new_dim = grid.dim, grid.new_dim
     result: xr.Variable = xr.apply_ufunc(
         block,
         y,
         grid.x,
         grid.at,
+        *slopes,
         kwargs={"scale": grid.conversion, "options": options, **keywords},
-        input_core_dims=[[dim], [dim], [new_dim]],
+        input_core_dims=[[dim], [dim], [new_dim]] + [[dim]] * len(slopes),
         output_core_dims=[[new_dim]],
         exclude_dims={dim},
         keep_attrs=False,
@@ -148,7 +163,7 @@ def _attrs(
 
 
 def resample_array(data: xr.DataArray, grid: Regridding, options: dict[str, Any]) -> xr.Variable:
-    source = decoded(data.variable, unpack=bool(options.get("derivative")))
+    source = decoded(data.variable, unpack=bool(options.get("derivative") or _slopes(options)))
     result = _apply(_array_block, masked(source, data.name or "data"), grid, options)
     result.attrs = _attrs(source, grid, options, is_packed=False)
     return _in_order(result, data.dims, grid)
@@ -176,7 +191,7 @@ def resample_variable(
         name=name,
         storage=storage,
         fill=fill,
-        empty_counts=None if _is_lazy(source, grid) else empty_counts,
+        empty_counts=None if _is_lazy(source, grid, options) else empty_counts,
     )
     result = _in_order(result, source.dims, grid)
     result.attrs = _attrs(source, grid, options, is_packed=fill is not None)

@@ -16,6 +16,7 @@ from holdform._attributes import (
     named_by,
 )
 from holdform._columns import log, resample_variable
+from holdform._given_slopes import slopes_by_variable
 from holdform._levels import Regridding, regridding
 from holdform._storage import stored_like
 
@@ -139,6 +140,7 @@ def _resample_all(
     names: list[Hashable],
     grid: Regridding,
     options: dict[str, Any],
+    slopes: dict[Hashable, xr.Variable],
     empty_counts: dict[Hashable, int],
 ) -> dict[Hashable, xr.Variable]:
     # A coordinate says where the results are, whatever they are.
@@ -148,7 +150,7 @@ def _resample_all(
             data.variables[name],
             name,
             grid,
-            of_coords if name in data.coords else options,
+            {**(of_coords if name in data.coords else options), "dydx": slopes.get(name)},
             empty_counts,
         )
         for name in names
@@ -193,6 +195,7 @@ def resample_dataset(
     coord: xr.DataArray,
     new_dim: Hashable | None,
     options: dict[str, Any],
+    dydx: Any,
 ) -> xr.Dataset:
     _check_not_ragged(data, dim)
     along = [name for name, variable in data.variables.items() if dim in variable.dims]
@@ -208,12 +211,13 @@ def resample_dataset(
     if not names:
         raise ValueError(f"data has no variable of numbers to resample along {dim!r}")
     _check_names(data, grid, names)
+    slopes = slopes_by_variable(data, dim, dydx, names)
 
     empty_counts: dict[Hashable, int] = {}
     kept = data.drop_vars(along)
     coords = _level_coords(kept, grid, levels)
     result = kept.assign_coords(coords).assign(
-        _resample_all(data, names, grid, options, empty_counts)
+        _resample_all(data, names, grid, options, slopes, empty_counts)
     )
     result = result.set_coords([name for name in names if name in data.coords])
     order = [grid.new_dim if name == dim else name for name in data.variables]
@@ -223,7 +227,8 @@ def resample_dataset(
     derivatives = set(names) - set(data.coords) if options.get("derivative") else set()
     _mend(result, along, names, set(coords), derivatives)
     old_positions = [coord.variable, *([data.variables[dim]] if dim in data.variables else [])]
-    result.attrs = global_attrs(data.attrs, old_positions, _call_text(grid, options))
+    call = _call_text(grid, {**options, "dydx": list(slopes) or None})
+    result.attrs = global_attrs(data.attrs, old_positions, call)
     unlimited = {grid.new_dim if d == dim else d for d in data.encoding.get("unlimited_dims", ())}
     result.encoding = {"unlimited_dims": unlimited & set(result.dims)} if unlimited else {}
     _note({name: why for name, why in reasons.items() if why}, empty_counts)

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
         family: Family
         slopes: str | None
         tension: ArrayLike | None
+        dydx: ArrayLike | None
         derivative: int
         extrapolate: Extrapolate
         threads: int | None
@@ -86,6 +87,7 @@ def resample(
     family: Family = "variable",
     slopes: str | None = None,
     tension: ArrayLike | None = None,
+    dydx: ArrayLike | None = None,
     derivative: int = 0,
     extrapolate: Extrapolate = "nan",
     threads: int | None = None,
@@ -107,15 +109,15 @@ def resample(
         **checked(options, family, slopes),
     }
     is_simple = out is None and offsets is None and at_offsets is None and tension is None
-    is_simple = is_simple and type(axis) is int and axis in (-1, 0)
+    is_simple = is_simple and dydx is None and type(axis) is int and axis in (-1, 0)
     if is_simple and {type(x), type(y), type(at)} <= _HOST_TYPES:
         x, y, at = _HOST.floats("x", x), _HOST.floats("y", y), _HOST.floats("at", at)
         if y.ndim == 1 and x.shape == y.shape and at.ndim <= 1:
             return _resample_curve(x, y, at, settings, on_failure, return_status)
 
-    memory = memory_of(y=y, x=x, at=at, out=out, tension=tension)
+    memory = memory_of(y=y, x=x, at=at, out=out, tension=tension, dydx=dydx)
     with memory.selected():
-        call = data_call(memory, x, y, tension, offsets, axis)
+        call = data_call(memory, x, y, offsets, axis, tension=tension, dydx=dydx)
         sampling = Sampling(call, at, at_offsets)
         sampling.add_output(out, dtype_of(call.rows["y"].array))
         status = call.run(_core.resample, settings, on_failure)

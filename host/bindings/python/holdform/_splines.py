@@ -191,6 +191,7 @@ def fit(
     threads: int | None = None,
     *,
     tension: ArrayLike | None = None,
+    dydx: ArrayLike | None = None,
     on_failure: OnFailure = "warn",
     **options: Unpack[Options],
 ) -> Splines:
@@ -199,17 +200,18 @@ def fit(
     `x` is one row that all curves share, or broadcasts against `y`. With `offsets`, both are flat,
     and curve i is `offsets[i]:offsets[i + 1]`. NaN and masked points are skipped. `methods()` lists
     the choices of `family` and `slopes`, and `Options` the further keywords. For the rules that
-    take one, `tension` is a number, or has one for each point as `x` does. `threads` follows the
-    OpenMP settings by default.
+    take one, `tension` is a number, or has one for each point as `x` does. So has `dydx`, the
+    slopes that are known; NaN leaves one to the rule. `threads` follows the OpenMP settings by
+    default.
 
     A curve that cannot be fitted gets a status and NaN results. One `FailedCurvesWarning` tells of
     them all, unless `on_failure` is "raise" or "ignore".
     """
     checked(options, family, slopes)
     settings = {"family": family, "slopes": slopes, "threads": threads, **options}
-    memory = memory_of(y=y, x=x, tension=tension)
+    memory = memory_of(y=y, x=x, tension=tension, dydx=dydx)
     with memory.selected():
-        call = data_call(memory, x, y, tension, offsets, axis)
+        call = data_call(memory, x, y, offsets, axis, tension=tension, dydx=dydx)
         data = call.rows["y"]
         if data.offsets is None:
             knot_offsets, room = None, _core.knot_capacity(data.points, settings)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 import holdform
 from holdform._columns import resample_array
 from holdform._dataset import resample_dataset
+from holdform._given_slopes import slopes_of
 from holdform._levels import positions, regridding
 from holdform._options import without_ignored
 from holdform._storage import InvalidValuesWarning
@@ -26,6 +27,7 @@ def resample(
     *,
     coord: Hashable | xr.DataArray | None = None,
     new_dim: Hashable | None = None,
+    dydx: Any = None,
     **options: Any,
 ) -> _Data:
     """Resamples each column of `data` along `dim` to `levels`.
@@ -40,6 +42,9 @@ def resample(
     coordinates that do not depend on `dim`. The options are those of `holdform.resample`; a Dask
     chunk takes one thread unless `threads` says otherwise.
 
+    `dydx` has the slopes that are known, per unit of `coord`, as a DataArray or a name. For a
+    Dataset it maps variables to those.
+
     Of a Dataset, every variable of numbers along `dim` is resampled, and those that do not lie on
     it are kept. Its wholly missing columns are no failure, and `history` gains a line.
     """
@@ -51,10 +56,12 @@ def resample(
         raise TypeError(f"{keyword} does not apply to a {type(data).__name__}")
     x = positions(data, dim, coord)
     # A bad option fails now and not in a worker, and one with no effect warns only once.
-    holdform.resample([], np.empty((0, 0)), [], **options)
+    holdform.resample([], np.empty((0, 0)), [], dydx=None if dydx is None else [], **options)
     options = without_ignored(options)
     if isinstance(data, xr.Dataset):
-        return resample_dataset(data, dim, levels, x, new_dim, options)
+        return resample_dataset(data, dim, levels, x, new_dim, options, dydx)
+    if dydx is not None:
+        options["dydx"] = slopes_of(data, dim, dydx, data)
 
     grid = regridding(data, data.dims, dim, levels, x, new_dim)
     stale = [name for name in data.coords if dim in data[name].dims or name == grid.new_dim]

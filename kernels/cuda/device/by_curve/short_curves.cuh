@@ -133,18 +133,24 @@ class TileSteps {
       slope_noise = bounds.slope_noise();
       return bounds.is_clean();
     };
-    if (own.count >= 2 && measure()) return Failure::none;
-
     const Curve<Strided> raw = tile_.curve(lane, own.count);
+    const auto slopes = math::SlopeColumns<Strided>::of(raw, job_.extras, own.curve, job_.settings);
+    bool too_steep = false;
+    for (Index i = 0; slopes && i < raw.count; ++i)
+      too_steep |= math::is_too_steep(slopes.knots[i]);
+    if (own.count >= 2 && !too_steep && measure()) return Failure::none;
+
     const bool maps = own.is_mapped = layout_.maps_points && !job_.stores_knots();
     for (Index point = 0; maps && point < raw.count; ++point) tile_.knot_of(lane, point) = -1;
-    const math::Cleaned cleaned =
-        math::clean(raw.x, raw.y, raw.count, math::PointList<Strided>::within(raw),
-                    job_.settings.duplicates, math::OneWorker{}, [&](Index knot, Index point) {
-                      for (int i = 0; i < layout_.extras; ++i)
-                        raw.extra(i)[knot] = math::row_of(job_.extras[i], own.curve)[point];
-                      if (maps) tile_.knot_of(lane, point) = static_cast<std::int16_t>(knot);
-                    });
+    const math::Cleaned cleaned = math::clean(
+        raw.x, raw.y, raw.count, math::PointList<Strided>::within(raw), job_.settings.duplicates,
+        math::OneWorker{},
+        [&](Index knot, Index point) {
+          for (int i = 0; i < layout_.extras; ++i)
+            raw.extra(i)[knot] = math::row_of(job_.extras[i], own.curve)[point];
+          if (maps) tile_.knot_of(lane, point) = static_cast<std::int16_t>(knot);
+        },
+        slopes);
     if (cleaned.failure != Failure::none) return cleaned.failure;
     own.count = static_cast<std::int16_t>(cleaned.count);
     measure();

@@ -8,6 +8,7 @@ namespace holdform::gpu {
 /// fold.
 HOLDFORM_INLINE math::Settings with_default_criteria(math::Settings settings) {
   settings.left_slope = settings.right_slope = {};
+  settings.extras = {};
   settings.flat_tolerance = settings.collinear_tolerance = {};
   settings.monotonicity = Monotonicity::strict;
   settings.convexity = true;
@@ -22,6 +23,7 @@ template <math::Task fixed_task, class Method>
 struct Dedicated {
   static constexpr int resident_blocks = 4;
   static constexpr bool may_exceed_cubic = !std::is_base_of_v<math::Pchip, Method>;
+  static constexpr bool takes_dydx = false;
 
   __device__ static math::Task task(const math::Job& /*job*/) { return fixed_task; }
 

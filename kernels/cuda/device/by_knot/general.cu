@@ -7,6 +7,7 @@ namespace holdform::gpu {
 struct AnySteps {
   static constexpr int resident_blocks = 2;
   static constexpr bool may_exceed_cubic = true;
+  static constexpr bool takes_dydx = true;
 
   __device__ static math::Task task(const math::Job& job) { return job.task; }
 

@@ -104,8 +104,24 @@ __device__ inline void load_points(const math::Job& job, const Tile& tile, bool 
   __syncthreads();
 }
 
+/// Marks each curve that has a slope beyond the arithmetic, and returns whether there is one.
+__device__ inline bool load_given_slopes(const View& dydx, const Tile& tile) {
+  const SharedColumn given = tile.columns().extras;
+  load_column(tile, dydx, given);
+  __syncthreads();
+  bool any_dirty = false;
+  tile.for_each_slot([&](const Place& place, CurveState& state) {
+    widen(given[place.item], dydx.element);
+    if (math::is_too_steep(given[place.item])) state.is_dirty = any_dirty = true;
+  });
+  return __syncthreads_or(any_dirty) != 0;
+}
+
 /// A warp to each dirty curve. What cleaning removes leaves unused slots at the end of its row.
-__device__ inline void clean_curves(const Tile& tile, Duplicates policy) {
+template <bool TakesDydx>
+__device__ void clean_curves(const math::Job& job, const Tile& tile) {
+  using Slopes = math::SlopeColumns<SharedColumn>;
+  const Duplicates policy = job.settings.duplicates;
   const bool maps_points = !tile.layout.capacity.samples;
   const WarpWorkers workers;
 #pragma unroll 1
@@ -115,11 +131,12 @@ __device__ inline void clean_curves(const Tile& tile, Duplicates policy) {
     const Curve<SharedColumn> raw = tile.curve(curve);
     const SharedArray<std::int16_t> knot_of = tile.layout.knot_of + tile.layout.first_slot[curve];
     if (maps_points) workers.for_each(raw.count, [&](Index point) { knot_of[point] = -1; });
-    const math::Cleaned cleaned =
-        math::clean(raw.x, raw.y, raw.count, math::PointList<SharedColumn>::within(raw), policy,
-                    workers, [&](Index knot, Index point) {
-                      if (maps_points) knot_of[point] = static_cast<std::int16_t>(knot);
-                    });
+    const math::Cleaned cleaned = math::clean(
+        raw.x, raw.y, raw.count, math::PointList<SharedColumn>::within(raw), policy, workers,
+        [&](Index knot, Index point) {
+          if (maps_points) knot_of[point] = static_cast<std::int16_t>(knot);
+        },
+        TakesDydx ? Slopes::of(raw, job.extras, origin().curve + curve, job.settings) : Slopes{});
     if (lane_rank() != 0) continue;
     state.failure = cleaned.failure;
     state.count = static_cast<std::int16_t>(cleaned.failure == Failure::none ? cleaned.count : 0);
@@ -129,12 +146,16 @@ __device__ inline void clean_curves(const Tile& tile, Duplicates policy) {
 }
 
 /// Leaves the tile's curves clean or failed, with their chords measured.
-template <bool Bounds>
+template <bool Bounds, bool TakesDydx>
 __device__ void load_data(const math::Job& job, const Tile& tile) {
   load_points(job, tile, false);
+  const bool too_steep =
+      TakesDydx && job.settings.has_dydx() && load_given_slopes(job.extras[0], tile);
 #pragma unroll 1
-  for (bool is_raw = true; measure_chords<Bounds>(tile, is_raw); is_raw = false)
-    clean_curves(tile, job.settings.duplicates);
+  for (bool is_raw = true; measure_chords<Bounds>(tile, is_raw) || (is_raw && too_steep);
+       is_raw = false) {
+    clean_curves<TakesDydx>(job, tile);
+  }
 }
 
 /// Leaves the tile as a fit would.

@@ -10,7 +10,8 @@ template <class Curves>
 __device__ __forceinline__ void fit_by_steps(const Curves& curves, const math::Settings& settings) {
   math::Methods::with(settings.method, [&]<class Method>(Method) {
     if constexpr (math::Traits::of<Method>().has_steps()) {
-      static_assert(Method::takes.size() == 0, "A tile has no columns for extra inputs");
+      static_assert(Method::takes.with(math::Extra::dydx).size() == 1,
+                    "A tile has a column for dydx, and for no other extra input");
       Method::fit(curves, settings);
     }
   });

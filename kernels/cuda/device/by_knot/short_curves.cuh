@@ -2,8 +2,8 @@
 // memory, so nothing but the caller's own input and output crosses the memory bus.
 //
 // A Program says what the kernel is compiled for: the `resident_blocks` to bound registers by,
-// whether a degree `may_exceed_cubic`, task(job), with_quantity(job, visit), are_bounded(job), and
-// fit(curves, settings).
+// whether a degree `may_exceed_cubic` and whether it `takes_dydx`, task(job), with_quantity(job,
+// visit), are_bounded(job), and fit(curves, settings).
 #pragma once
 
 #include "kernels/cuda/device/by_knot/fits.cuh"
@@ -20,7 +20,7 @@ __device__ void process_tile(const math::Job& job, const Tile& tile) {
   if (Program::task(job) == math::Task::evaluate) {
     load_splines(job, tile);
   } else {
-    load_data<Program::may_exceed_cubic>(job, tile);
+    load_data<Program::may_exceed_cubic, Program::takes_dydx>(job, tile);
     const KnotThreads<false> curves(tile, Program::may_exceed_cubic && job.method.chooses_degrees);
     Program::fit(curves, job.settings);
     curves.finish_degrees(job.settings);

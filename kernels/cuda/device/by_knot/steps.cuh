@@ -46,6 +46,7 @@ class KnotThreads {
     slope_noise = noise;
   }
 
+  [[nodiscard]] __device__ SharedColumn extra(int /*only*/) const { return tile_.columns().extras; }
   [[nodiscard]] __device__ SharedColumn borrow_degrees() const { return degree; }
   [[nodiscard]] __device__ double width(Index i) const { return x[i + 1] - x[i]; }
 

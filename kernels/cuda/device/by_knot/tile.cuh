@@ -131,8 +131,11 @@ struct Tile {
   [[nodiscard]] __device__ const Curve<SharedColumn>& columns() const { return layout.columns; }
 
   [[nodiscard]] __device__ Curve<SharedColumn> curve(int curve) const {
-    return Curve<SharedColumn>::over(columns().x + layout.first_slot[curve], state(curve).count,
-                                     columns().capacity);
+    const int first = layout.first_slot[curve];
+    auto own =
+        Curve<SharedColumn>::over(columns().x + first, state(curve).count, columns().capacity);
+    own.extras = columns().extras + first;
+    return own;
   }
 
   /// Calls visit(place, the state of its curve) for every slot.

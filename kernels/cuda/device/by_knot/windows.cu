@@ -54,6 +54,7 @@ __device__ void load(const LongCurves& all, const Tile& tile, const Part& part, 
   part.stripe.for_each(count, [&](Index j) {
     to.x[start + j] = from.x[first + j];
     to.y[start + j] = from.y[first + j];
+    if (all.layout.extras > 0) to.extras[start + j] = from.extras[first + j];
     const bool is_border = has_borders && j > 0 && j + 1 < count && (j == begin || j == end);
     layout.knot_of[start + j] = is_border ? 1 : 0;
     if (is_border) to.scratch(0)[start + j] = all.borders[j == begin ? number - 1 : number].value;
@@ -125,10 +126,10 @@ __global__ void __launch_bounds__(tile_threads, 2)
 
 void launch_window_knots(const math::Job& job, const LongCurves& curves, WindowPass pass,
                          const Grid& grid) {
-  const SharedLayout layout(
-      {.slots = windows_in_tile * math::widest_window,
-       .curves = windows_in_tile,
-       .columns = math::Curve<double>::fixed_columns + job.method.scratch_columns});
+  const SharedLayout layout({.slots = windows_in_tile * math::widest_window,
+                             .curves = windows_in_tile,
+                             .columns = math::Curve<double>::fixed_columns +
+                                        job.method.scratch_columns + curves.layout.extras});
   launch_resident(process_window_knots, grid, tile_threads, layout.bytes, job, curves, layout,
                   pass);
 }

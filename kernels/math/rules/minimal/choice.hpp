@@ -32,9 +32,8 @@ HOLDFORM_INLINE SlopeBounds<Lane> slope_bounds(const Curve& curve, Index knot,
   const Lane chord = curve.chord[segment];
   const Lane side = curve.slope[knot] - chord;
   const Lane limit = select(opposite_signs(side, chord), 0.0, side * infinity);
-  const bool given = static_cast<bool>(knot == 0 ? settings.left_slope : settings.right_slope);
-  const auto free =
-      everywhere<Lane>(!given) && kinds_of(curve)[segment] == kind::curved && side != 0.0;
+  const auto free = !is_given(given_slope(curve, knot, settings)) &&
+                    kinds_of(curve)[segment] == kind::curved && side != 0.0;
   return {free, knot == 0 ? limit : chord, knot == 0 ? chord : limit};
 }
 

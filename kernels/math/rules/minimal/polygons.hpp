@@ -98,9 +98,12 @@ HOLDFORM_PASS Polygon<Lane> polygon_of(const Curve& curve, Index i, Lane k,
     polygon.add(other, own, abs(s));
   }
   const bool is_end = i == 0 || i + 1 == curve.last();
-  if (settings.sign && (settings.monotonicity != Monotonicity::strict || is_end)) {  // (24)
+  const auto may_cross =
+      everywhere<Lane>(settings.monotonicity != Monotonicity::strict || is_end) ||
+      has_given_slope(curve, i, settings);
+  if (settings.sign && any(may_cross)) {  // (24)
     const auto side = [&](Lane y) {
-      return select(curved && abs(y) > settings.sign_tolerance, sign_of(y), 0.0);
+      return select(curved && may_cross && abs(y) > settings.sign_tolerance, sign_of(y), 0.0);
     };
     const auto crosses = opposite_signs(side(curve.y[i]), side(curve.y[i + 1]));
     const Lane left = select(crosses, 0.0, side(curve.y[i]));
