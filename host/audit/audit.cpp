@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <optional>
 
 #include "holdform/holdform.hpp"
 #include "host/audit/left_out.hpp"
@@ -15,15 +16,31 @@
 namespace holdform {
 namespace {
 
+/// No dydx can be this steep, so in usable_points() it marks an end that has none.
+constexpr double no_slope = std::numeric_limits<double>::max();
+
 /// The points that remain after cleaning, as the knots of a fit that neither adds nor moves any.
 Splines usable_points(const View& x, const View& y, const Options& options,
                       const Execution& execution) {
+  const auto end_slope = options.dydx.data != nullptr ? std::optional(no_slope) : std::nullopt;
   const Options cleaning{.family = Family::cubic,
-                         .slopes = "pchip",
-                         .missing = options.missing,
-                         .duplicates = options.duplicates,
-                         .max_gap = options.max_gap};
+              .slopes = "pchip",
+              .left_slope = end_slope,
+              .right_slope = end_slope,
+              .missing = options.missing,
+              .duplicates = options.duplicates,
+              .max_gap = options.max_gap,
+              .dydx = options.dydx};
   return fit(x, y, auditing::on_scales_of(options, cleaning), execution);
+}
+
+/// A curve's own end slopes say how its ends bend, as those of the batch do.
+math::Settings with_own_end_slopes(math::Settings settings, const detail::StoredKnots& data) {
+  if (!settings.has_dydx()) return settings;
+  if (const double left = data.slopes[0]; left != no_slope) settings.left_slope = {left};
+  if (const double right = data.slopes[data.count - 1]; right != no_slope)
+    settings.right_slope = {right};
+  return settings;
 }
 
 std::span<double> row_of(Audit& audit, Index curve) {
@@ -36,7 +53,7 @@ void audit_curve(Audit& audit, Index curve, const auditing::Plane& plane, const 
   auditing::AuditedCurve audited{{plane.knots(), curve}, {plane.data(), curve}};
   audited.is_periodic = audit.splines.scales.x_period > 0;
   std::vector<std::uint8_t> intervals(audited.data.count - 1);
-  auditing::check_shape(audited, settings,
+  auditing::check_shape(audited, with_own_end_slopes(settings, audited.data),
                         std::span(audit.breaks).subspan(audit.splines.offsets[curve]), intervals);
   audited.breaks = intervals;
   audited.is_linear = engine::traits_of(settings).linear_degree != 0;

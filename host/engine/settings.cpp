@@ -111,6 +111,7 @@ void check_combinations(const Options& options) {
   excludes(options.require_convexity, "require_convexity");
   excludes(options.insert_knots, "insert_knots");
   excludes(options.left_slope || options.right_slope, "given end slopes");
+  excludes(options.dydx.data != nullptr, "dydx");
 }
 
 /// The row that runs: the rule's own, or that of the variant which the options ask for.

@@ -28,8 +28,7 @@ bool suits_ordinary_kernels(const math::Job& job) {
   if (!scales.log_x) return true;
   const math::Settings& settings = job.settings;
   return job.task != math::Task::fit && job.query.quantity == Quantity::value && !job.at.is_even &&
-         !job.method.moves_knots && !settings.max_gap && !settings.has_given_slope() &&
-         !settings.extras.has(math::Extra::dydx);
+         !job.method.moves_knots && !settings.max_gap && !settings.has_given_slope();
 }
 
 /// The logarithms of some of a view's rows.

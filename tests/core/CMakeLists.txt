@@ -23,6 +23,7 @@ add_library(holdform_backend_suite OBJECT
   eigen_test.cpp
   ends_test.cpp
   energy_test.cpp
+  given_slopes_test.cpp
   guarantees_test.cpp
   inverse_test.cpp
   minimal_test.cpp

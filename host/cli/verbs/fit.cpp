@@ -57,7 +57,7 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   job.for_each_batch(0, [&](const io::Batch& batch, std::span<Status> status) {
     StoredViews views(batch, arguments.options);
     const Splines splines =
-        fit(views.x(), views.y(), batch.with_tension(arguments.options), job.execution());
+        fit(views.x(), views.y(), batch.with_extras(arguments.options), job.execution());
     writer->write(batch.names, splines);
     std::ranges::copy(splines.status, status.begin());
     return splines.summary;

@@ -31,7 +31,7 @@ Summary resample_batch(const io::Batch& batch, const Points& at, std::span<const
     variables.push_back(
         {views.y(static_cast<Index>(y)), out[y], status.subspan(y * curves, curves)});
   const Summary summary =
-      resample_variables_into(views.x(), variables, at, batch.with_tension(arguments.options),
+      resample_variables_into(views.x(), variables, at, batch.with_extras(arguments.options),
                               arguments.evaluation.query, execution);
   // Model levels are nearly always in order, and the engine's own check says when they are not.
   if (!batch.layout.is_level_major || summary.failed == 0 ||

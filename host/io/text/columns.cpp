@@ -23,7 +23,10 @@ class ColumnSelector {
 
   Columns long_table(Notes& notes) {
     Columns columns{named_keys(), {}, {}};
-    if (!options_.tension.empty()) columns.tension = take("--tension", options_.tension);
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      if (options_.extras[kind].column.empty()) continue;
+      columns.extras[kind] = take(extra_flag(kind), options_.extras[kind].column);
+    }
     auto x = options_.x.empty() ? std::nullopt : std::optional(take("--x", options_.x));
     columns.y = named_y();
     auto y = columns.y.empty() ? std::nullopt : std::optional(columns.y.front());

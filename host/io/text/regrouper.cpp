@@ -50,11 +50,15 @@ CurveArrays Regrouper::regroup(const CurveArrays& scattered, Notes& notes) const
   }
   std::vector<std::shared_ptr<Array>> y;
   for (const auto& variable : scattered.y) y.push_back(regroup(*variable));
+  auto extras = scattered.extras;
+  for (auto& extra : extras) {
+    if (extra) extra = regroup(*extra);
+  }
   return {regroup(*scattered.x),
           y,
           offsets,
           {names, name_offsets},
-          scattered.tension ? regroup(*scattered.tension) : nullptr};
+          extras};
 }
 
 }  // namespace holdform::io

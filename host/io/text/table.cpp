@@ -216,7 +216,10 @@ class TableReader : RowReader {
       store_.add_y(variable, value);
       fills_[1 + variable].add(value);
     }
-    if (plan_.columns.tension) store_.add_tension(cell(*plan_.columns.tension, false));
+    for (std::size_t kind = 0; kind < extra_kinds; ++kind) {
+      if (const auto column = plan_.columns.extras[kind])
+        store_.add_extra(kind, cell(*column, false));
+    }
   }
 
   void read_curve() {

@@ -13,14 +13,6 @@ namespace holdform::math::convex {
 /// A segment's form is 1 if it is convex, -1 if concave, 0 if it has an inflection; or this.
 inline constexpr double straight = 2;
 
-/// NaN unless the caller gave this knot's slope.
-template <class Curve, class Lane = typename Curve::Lane>
-HOLDFORM_INLINE Lane given_slope(const Curve& curve, Index knot, const Settings& settings) {
-  if (knot == 0 && curve.begin == 0) return settings.left_slope.value;
-  if (knot == curve.last() && curve.end == knot) return settings.right_slope.value;
-  return not_a_number;
-}
-
 template <class Lane>
 HOLDFORM_INLINE Lane sign_of(Lane value) {
   return energy::one_if<Lane>(value > 0.0) - energy::one_if<Lane>(value < 0.0);
@@ -236,7 +228,7 @@ HOLDFORM_PASS MaskOf<Lane> split(const Curve& curve, Column forms, Index i,
   NewKnots<Lane> knots = knots_for_turns(whole, Lane(curve.chord[i]), layout.x, turn);
   knots.first.x = select(wanted && layout.has_room, knots.first.x, not_a_number);
   knots.second.x = select(wanted && layout.has_room, knots.second.x, not_a_number);
-  const auto broken = split_cubic<3>(curve, i, knots, false);
+  const auto broken = split_cubic<3>(curve, i, knots, everywhere<Lane>(false));
 
   const auto is_cramped = wanted && !layout.has_room;
   const auto is_misbent = is_cramped && min(form * own[0], form * own[1]) < -noise;

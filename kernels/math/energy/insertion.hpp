@@ -198,6 +198,11 @@ HOLDFORM_ROUTINE void write_knots(const Refinement<Curve>& fine, const Problem<C
       refined.x[slot] = select(used, next.x, not_a_number);
     }
   }
+  if (refined.given_slopes.has_dydx()) {
+    const auto given = refined.extra(refined.given_slopes.column);
+    for (Index slot = refined.last(); slot > 0; --slot)
+      given[slot] = slot % thirds == 0 ? Lane(given[slot / thirds]) : Lane(not_a_number);
+  }
   enforce_monotonicity(refined);
 }
 

@@ -56,7 +56,7 @@ struct Refinement : Problem<Curve> {
 
   /// Whether the knot can have only its safe slope.
   [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_pinned(Index knot) const {
-    const auto pinned = everywhere<Lane>(static_cast<bool>(this->given(knot))) ||
+    const auto pinned = is_given(this->given(knot)) ||
                         is_straight(knot - 1) || is_straight(knot);
     if (knot == 0 || knot == this->last()) return pinned;
     return pinned || this->direction()[knot - 1] * this->direction()[knot] < 0.0;
@@ -172,6 +172,7 @@ HOLDFORM_ROUTINE void plan_monotone_splits(const Refinement<Curve>& fine,
     const Neighbours<Lane> at = around(fine, i);
     fine.slope[i] = held(Parabolic::slope(at), SafeSlopes::most, at);
   }
+  set_given_inner_slopes<Curve>(fine, settings);
   for (Index i = 0; i < fine.last(); ++i) {
     const Lane chord = fine.chord[i];
     fine.direction()[i] = problem.direction()[i];

@@ -4,6 +4,7 @@
 
 #include "kernels/math/bends.hpp"
 #include "kernels/math/insertion.hpp"
+#include "kernels/math/variable/criteria.hpp"
 
 namespace holdform::math {
 
@@ -87,7 +88,7 @@ HOLDFORM_PASS MaskOf<Lane> data_bend_one_way(const Curve& curve, Index i) {
 /// Takes back a knot that is not needed or has no room, before it is stored.
 template <class Curve, class Lane>
 HOLDFORM_INLINE void review_knot(const Curve& curve, Index i, const ParabolaPair<Lane>& pair,
-                                 bool has_given, Knot<Lane>& knot, SplitWarnings<Lane>& warnings) {
+                                 MaskOf<Lane> has_given, Knot<Lane>& knot, SplitWarnings<Lane>& warnings) {
   const auto& [left, right] = pair.whole;
   const auto needed = pair.needs_knot();
   const auto turns_back = needed && opposite_signs(knot.slope, pair.chord);
@@ -95,18 +96,28 @@ HOLDFORM_INLINE void review_knot(const Curve& curve, Index i, const ParabolaPair
   if (any(misbends)) misbends = misbends && (turns_back || data_bend_one_way(curve, i));
 
   // Where a convex turn is too sharp for any knot, the limit is the chord with a corner.
-  auto is_chord = needed && !has_room(left.x, knot.x, right.x, clearance(pair.whole));
-  if (!has_given) is_chord = is_chord || misbends;
+  const auto is_chord = (needed && !has_room(left.x, knot.x, right.x, clearance(pair.whole))) ||
+                        (misbends && !has_given);
   knot.x = select(needed && !is_chord, knot.x, not_a_number);
   curve.degree[2 * i] = select(is_chord, 1.0, 2.0);
 
   const auto is_lost = is_chord || (misbends && pair.below != 0.0 && pair.above != 0.0);
   warnings.rounded_knot =
       warnings.rounded_knot || (is_lost && shows_corners(curve, i, left.y, right.y));
-  if (!has_given) return;
-  warnings.end_slope = warnings.end_slope || turns_back ||
-                       unless_opposed(left.slope, pair.chord) != left.slope ||
+  if (!any(has_given)) return;
+  const auto opposes = unless_opposed(left.slope, pair.chord) != left.slope ||
                        unless_opposed(right.slope, pair.chord) != right.slope;
+  warnings.end_slope = warnings.end_slope || (has_given && (turns_back || opposes));
+}
+
+/// Lanes where a given slope rules out the bend that the data have at both knots of a segment.
+template <class Curve, class Lane = typename Curve::Lane>
+HOLDFORM_RARE_PASS MaskOf<Lane> given_slope_bends_wrong(const Curve curve,
+                                                        const GivenSlopes given) {
+  auto found = everywhere<Lane>(false);
+  for (Index i = curve.begin; i < curve.end; ++i)
+    found = found || GivenEnds<Lane>::of(curve, i, given, Settings{}).bend_wrong;
+  return found;
 }
 
 /// The x of each segment's knot, in the half of the chords' column that has no chords.
@@ -138,10 +149,12 @@ template <bool PlacesKnots, class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS SplitWarnings<Lane> split_quadratics(const Curve curve, const Settings& settings) {
   place_clear_knots(curve);
   SplitWarnings<Lane> warnings;
+  if (settings.has_dydx()) warnings.end_slope = given_slope_bends_wrong(curve, GivenSlopes::of(settings));
   for (Index i = curve.last() - 1; i >= 0; --i) {
     const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
     Lane x = planned_knots(curve)[i];
-    const bool is_clear = all(x == x);
+    const bool is_clear =
+        all(x == x) && !(settings.has_dydx() && any(has_given_slope(curve, i, settings)));
     if (!is_clear) x = pair.place(select(pair.can_join_at_crossing(), pair.crossing(), 0.5));
     if constexpr (PlacesKnots) {
       const Lane wanted = curve.scratch(wanted_knot_column)[i];
@@ -151,7 +164,7 @@ HOLDFORM_PASS SplitWarnings<Lane> split_quadratics(const Curve curve, const Sett
     }
     Knot<Lane> knot = pair.join_at(x);
     curve.degree[2 * i] = curve.degree[2 * i + 1] = 2.0;
-    if (!is_clear) review_knot(curve, i, pair, has_given_slope(curve, i, settings), knot, warnings);
+    if (!is_clear) review_knot(curve, i, pair, owns_given_slope(curve, i, settings), knot, warnings);
     put_knot(curve, 2 * i + 2, pair.whole.right);
     put_knot(curve, 2 * i + 1, knot);
   }
@@ -164,6 +177,7 @@ struct Quadratic : Rule {
   static constexpr Family family = Family::quadratic;
   static constexpr Keeps keeps = Keeps::strict_convexity;
   static constexpr int growth = 2;
+  static constexpr Extras takes = Rule::takes.with(Extra::dydx);
 
   template <class Curve, class Lane = typename Curve::Lane>
   HOLDFORM_PASS static Outcome<Lane> fit(const Curve curve, const Settings& settings) {

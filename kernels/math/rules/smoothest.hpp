@@ -22,6 +22,7 @@ struct SmoothestWithKnots : Smoothest {
   static constexpr Variant variant = Variant::inserts_knots;
   static constexpr Continuity continuity = Continuity::c2;
   static constexpr int growth = energy::thirds;
+  static constexpr Extras takes = Extras{}.with(Extra::dydx);
   static constexpr int scratch_columns =
       energy::problem_columns + energy::insertion_columns + energy::refinement_columns;
   static_assert(energy::insertion_columns >= energy::SquaredJumps::columns / 2 + 1);
@@ -62,9 +63,8 @@ struct SmoothestWithKnots : Smoothest {
     outcome.warn((refines && verdict.blamed) || (!refines && own.has_freed_end),
                  Warning::end_slope);
     outcome.warn(unfinished, Warning::not_converged);
-    outcome.warn(cramped, Warning::rounded_knot);
     for (Index slot = 0; slot < curve.last() * growth; ++slot) curve.degree[slot] = 3.0;
-    outcome.warn(rounding_breaks_c2(curve, growth), Warning::rounded_knot);
+    outcome.warn(cramped || rounding_breaks_c2(curve, growth), Warning::rounded_knot);
     return outcome;
   }
 };

@@ -61,7 +61,7 @@ HOLDFORM_INLINE Index take_fit(const Job& job, Index curve, const Layout& layout
   bool has_chord = false;
   workers.for_each(spline.count, [&](Index j) { has_chord |= spline.degree[j] == 1; });
   if (!workers.any(has_chord)) clear(Warning::degree_limit);
-  if (!job.settings.extras.has(Extra::dydx)) clear(Warning::end_slope);
+  if (!job.settings.has_dydx()) clear(Warning::end_slope);
   return spline.count;
 }
 

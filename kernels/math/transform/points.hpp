@@ -12,13 +12,17 @@ struct GivenPoints {
   const Job& job;
   Row x;
   Row y;
+  Row dydx{};  ///< It has no data if none is given.
   Index count;
 
   HOLDFORM_INLINE GivenPoints(const Job& own, Index curve)
       : job(own),
         x(row_of(own.in.x, curve)),
         y(row_of(own.in.y, curve)),
-        count(own.in.y.length(curve)) {}
+        count(own.in.y.length(curve)) {
+    if (job.settings.has_dydx())
+      dydx = row_of(job.extras[job.settings.extras.column_of(Extra::dydx)], curve);
+  }
 
   HOLDFORM_INLINE Point operator[](Index i) const {
     return {loaded(x[i], Axis::x, job.settings), loaded(y[i], Axis::y, job.settings),
@@ -42,6 +46,7 @@ HOLDFORM_INLINE Cleaned sorted_knots(const GivenPoints& given, const Workspace& 
     x[i] = point.x;
     y[i] = point.y;
     own.place()[i] = point.place;
+    if (given.dydx.data != nullptr) own.dydx()[i] = given.dydx[i];
   });
   workers.wait();
   // Most curves are in order as they are.
@@ -65,7 +70,7 @@ HOLDFORM_INLINE Cleaned sorted_knots(const GivenPoints& given, const Workspace& 
   const Spline<double*> spare = own.spline(0);
   return clean(x, y, given.count, PointList<double*>{spare.x, spare.y, spare.slope},
                given.job.settings.duplicates, workers,
-               [&](Index knot, Index point) { own.place()[knot] = static_cast<double>(point); });
+               [&](Index knot, Index point) { own.place()[knot] = static_cast<double>(point); }, {given.dydx, own.dydx()});
 }
 
 /// Knots in the order in which passages count. Neighbours with one x stay apart, unless they have
@@ -148,6 +153,9 @@ HOLDFORM_INLINE Cleaned close_period(const Job& job, const Workspace& own, Clean
     if (!is_closed) x[closing] = end;
     y[closing] = y[0] = merger.y;
     own.place()[closing] = own.place()[0];
+    if (!job.settings.has_dydx()) return;
+    double* const dydx = own.dydx();
+    dydx[closing] = dydx[0] = is_closed && dydx[0] != dydx[0] ? dydx[last] : dydx[0];
   });
   workers.wait();
   return {closing + 1, Failure::none, knots.descending};

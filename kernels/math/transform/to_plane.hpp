@@ -94,15 +94,15 @@ HOLDFORM_INLINE void load_extras(const Job& job, Index curve, const Layout& layo
     double* const column = own.extra(layout.extras.column_of(extra)) + halo;
     workers.for_each(count, [&](Index i) {
       double number = not_a_number;
-      if (settings.extras.has(extra)) {
-        const Row row = row_of(job.extras[settings.extras.column_of(extra)], curve);
-        number = row[static_cast<Index>(own.place()[i])];
-      }
       if (extra == Extra::dydx) {
+        if (settings.has_dydx()) number = own.dydx()[i];
         if (number != number && i == 0) number = settings.left_slope.value;
         if (number != number && i == count - 1) number = settings.right_slope.value;
         const double x = job.in.scales.log_x ? own.x()[i] : 1;
         number *= job.in.scales.log_y ? x / own.y()[i] : x;
+      } else {
+        const Row row = row_of(job.extras[settings.extras.column_of(extra)], curve);
+        number = row[static_cast<Index>(own.place()[i])];
       }
       column[i] = number;
     });

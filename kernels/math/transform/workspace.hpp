@@ -37,13 +37,15 @@ struct Workspace {
   std::int32_t* fitted_degree = nullptr;
 
   // The clean data in the caller's units, and the place in the caller's row that each came from.
+  // dydx() is filled only if the job has any.
   [[nodiscard]] HOLDFORM_INLINE double* x() const { return by_point[0]; }
   [[nodiscard]] HOLDFORM_INLINE double* y() const { return by_point[1]; }
   [[nodiscard]] HOLDFORM_INLINE double* place() const { return by_point[2]; }
+  [[nodiscard]] HOLDFORM_INLINE double* dydx() const { return by_point[3]; }
 
-  [[nodiscard]] HOLDFORM_INLINE double* plane_x() const { return by_point[3]; }
-  [[nodiscard]] HOLDFORM_INLINE double* plane_y() const { return by_point[4]; }
-  [[nodiscard]] HOLDFORM_INLINE double* extra(int column) const { return by_point[5 + column]; }
+  [[nodiscard]] HOLDFORM_INLINE double* plane_x() const { return by_point[4]; }
+  [[nodiscard]] HOLDFORM_INLINE double* plane_y() const { return by_point[5]; }
+  [[nodiscard]] HOLDFORM_INLINE double* extra(int column) const { return by_point[6 + column]; }
 
   /// The fit in the caller's units.
   [[nodiscard]] HOLDFORM_INLINE Spline<double*> spline(Index count) const {
@@ -102,7 +104,7 @@ struct Layout {
       layout.extras = layout.extras.with(Extra::dydx);
     const bool has_totals = job.takes_passages() || job.query.quantity == Quantity::integral ||
                             job.query.quantity == Quantity::inverse;
-    layout.point_columns = fits ? 5 + layout.extras.size() : 1;
+    layout.point_columns = fits ? 6 + layout.extras.size() : 1;
     layout.slot_columns = has_totals ? 8 + most_total_columns : (fits ? 8 : 4);
     return layout;
   }

@@ -24,7 +24,7 @@ io::InputOptions options_from(std::uint8_t bits) {
     options.y = "2,3";
     options.y_count = io::YCount::alike;
   }
-  if ((bits & 128) != 0) options.tension = "t";
+  if ((bits & 128) != 0) options.extras.front().column = "t";
   return options;
 }
 
