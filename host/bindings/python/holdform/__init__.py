@@ -1,6 +1,8 @@
 """Shape-preserving splines for millions of curves at once."""
 
+import importlib
 import os
+from typing import TYPE_CHECKING
 
 from holdform import _core
 from holdform._audit import Audit, Criterion, Measure, add_totals, audit, measures
@@ -55,3 +57,14 @@ __all__ = [
 __version__ = _core.version()
 
 os.register_at_fork(before=_core.release_threads)
+
+if TYPE_CHECKING:
+    from holdform import frames as frames
+    from holdform import xarray as xarray
+else:
+
+    def __getattr__(name: str) -> object:
+        """Imports on first use the modules that need other packages."""
+        if name in ("frames", "xarray"):
+            return importlib.import_module(f"holdform.{name}")
+        raise AttributeError(f"module 'holdform' has no attribute {name!r}")
