@@ -118,7 +118,9 @@ def test_gaps_are_filled_in_place(make):
 
 
 def test_filling_never_changes_a_datum(make):
-    frame = make(k=list("aaaaabbc"), x=[0, 0, 1, 2, None, 0, 1, 0], y=[0, 2, None, 3, 7, 5, None, 9])
+    frame = make(
+        k=list("aaaaabbc"), x=[0, 0, 1, 2, None, 0, 1, 0], y=[0, 2, None, 3, 7, 5, None, 9]
+    )
     with pytest.warns(FailedCurvesWarning, match=r"1 of 3 groups .*\(k='b'\)"):
         result = resample(frame, **NAMES, duplicates="mean")
     assert lists(result)["y"] == [0, 2, 2, 3, 7, 5, None, 9]
@@ -259,7 +261,8 @@ def test_durations(make):
 
 
 @pytest.mark.parametrize(
-    "gap", ["200ms", 0.2, dt.timedelta(seconds=0.2), pd.Timedelta("200ms"), np.timedelta64(200, "ms")]
+    "gap",
+    ["200ms", 0.2, dt.timedelta(seconds=0.2), pd.Timedelta("200ms"), np.timedelta64(200, "ms")],
 )
 def test_a_step_of_exactly_max_gap_is_no_gap(make, gap):
     steps = [*range(0, 4001, 100), 4100, 4201]
@@ -415,3 +418,16 @@ assert holdform.frames.resample(frame, x="x", at="2024-01-02")["y"].to_list() ==
 assert not {"pandas", "pyarrow", "xarray"} & sys.modules.keys()
 """
     subprocess.run([sys.executable, "-c", program], check=True, timeout=120)
+
+
+def test_keys_whose_hashes_collide(monkeypatch):
+    monkeypatch.setattr(pl.Series, "hash", lambda keys: pl.zeros(len(keys), pl.UInt64, eager=True))
+    assert resample(pl.DataFrame(LINES), **NAMES)["y"].to_list() == [4, 8, 1, 0, 5, 2]
+
+
+@pytest.mark.parametrize(
+    "keys", [list("aaabbbaaa"), [5, 5, 5, -(2**40), -(2**40), -(2**40), 5, 5, 5]]
+)
+def test_a_key_may_come_in_several_runs(make, keys):
+    frame = make(k=keys, x=range(9), y=[0, 1, 2, 0, None, 0, None, 7, 8])
+    assert lists(resample(frame, **NAMES))["y"] == pytest.approx([0, 1, 2, 0, 0, 0, 6, 7, 8])

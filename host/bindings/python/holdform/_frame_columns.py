@@ -1,4 +1,4 @@
-"""Columns to NumPy and back. Here is all that Narwhals leaves to pandas, Polars and Arrow."""
+"""Columns to NumPy and back. Each library has its own way with nulls and time zones."""
 
 import datetime
 import re
@@ -13,6 +13,7 @@ from holdform._frame_values import Values, objects_of
 from holdform._host import Array, is_from
 
 Column: TypeAlias = "nw.Series[Any]"
+WIDE_INTEGERS = (nw.Int128, nw.UInt128)  # NumPy lacks these.
 
 
 def as_column(native: Any) -> "Column | None":
@@ -35,7 +36,7 @@ def _is_pandas_on_arrow(column: Column) -> bool:
     return is_from(getattr(column.to_native(), "dtype", None), "pandas", "ArrowDtype")
 
 
-def _unwrapped(column: Column) -> Column:
+def unwrapped(column: Column) -> Column:
     """Arrow's own column, if pandas only wraps one."""
     if not _is_pandas_on_arrow(column):
         return column
@@ -68,11 +69,11 @@ def holds_numbers(column: Column) -> bool:
 
 
 def read(column: Column, name: str) -> Values:
-    column = _unwrapped(column)
+    column = unwrapped(column)
     dtype = column.dtype
     if dtype in (nw.Date, nw.Datetime, nw.Duration):
         return _times(column)
-    if dtype == nw.Decimal or dtype in (nw.Int128, nw.UInt128):
+    if dtype == nw.Decimal or dtype in WIDE_INTEGERS:
         # Arrow's own cast can miss the nearest double, and so put a knot beside its target.
         column = column.cast(nw.String).cast(nw.Float64)
     elif dtype == nw.Boolean:
@@ -119,7 +120,7 @@ def _for_pandas(values: Values, like: Column) -> Any:
     array: Any = values.array
     is_nullable = getattr(like.to_native().dtype, "na_value", None) is pd.NA
     if _is_pandas_on_arrow(like):
-        array = pd.arrays.ArrowExtensionArray(_for_arrow(values, _unwrapped(like)))
+        array = pd.arrays.ArrowExtensionArray(_for_arrow(values, unwrapped(like)))
     elif values.kind == "numbers" and (is_nullable or values.nulls is not None):
         kind = pd.arrays.FloatingArray if array.dtype.kind == "f" else pd.arrays.IntegerArray
         array = kind(array, values.missing())
@@ -133,7 +134,9 @@ def _for_pandas(values: Values, like: Column) -> Any:
 def written(values: Values, like: Column) -> Column:
     """With the name and library of `like`, and its way of showing what is missing."""
     library = like.implementation
-    make = _for_pandas if library.is_pandas() else _for_polars if library.is_polars() else _for_arrow
+    make = (
+        _for_pandas if library.is_pandas() else _for_polars if library.is_polars() else _for_arrow
+    )
     return nw.from_native(make(values, like), series_only=True).alias(like.name)
 
 
@@ -144,39 +147,3 @@ def taken_rows(column: Column, rows: Array) -> Column:
         native = type(native)(array.take(rows), dtype=native.dtype, name=native.name, copy=False)
         return nw.from_native(native, series_only=True)
     return column[rows]
-
-
-def _arrow_codes(native: Any) -> Array:
-    import pyarrow as pa
-    import pyarrow.compute as pc
-
-    if pa.types.is_dictionary(native.type):
-        joined = native.combine_chunks()
-        words = pa.concat_arrays([joined.dictionary, pa.nulls(1, joined.dictionary.type)])
-        places = joined.indices.cast(pa.int64()).fill_null(len(joined.dictionary))
-        return _arrow_codes(pa.chunked_array([words])).take(places.to_numpy())
-    if pa.types.is_floating(native.type):
-        native = pc.add(native.cast(pa.float64()), 0.0)  # -0.0 is the key 0.0.
-        native = pc.if_else(pc.is_nan(native), None, native)
-    chunks = native.dictionary_encode(null_encoding="encode").chunks
-    return np.concatenate([np.zeros(0, np.int32), *(chunk.indices.to_numpy() for chunk in chunks)])
-
-
-def _polars_codes(native: Any) -> Array:
-    import polars as pl
-
-    if native.dtype.is_float():
-        native = native.fill_nan(None)
-    first_row = pl.col("row").first().over("key")
-    codes: Array = native.to_frame("key").with_row_index("row").select(first_row)["row"].to_numpy()
-    return codes
-
-
-def codes_of(column: Column) -> Array:
-    """Small integers from 0 up, equal where the keys are. Null and NaN are one key."""
-    column = _unwrapped(column)
-    native = column.to_native()
-    if column.implementation.is_pandas():
-        codes: Array = native.factorize()[0] + 1
-        return codes
-    return _polars_codes(native) if column.implementation.is_polars() else _arrow_codes(native)

@@ -10,7 +10,7 @@ import numpy as np
 
 import holdform
 from holdform._clock import SECOND, duration_nanoseconds
-from holdform._frame_groups import Curves, by_group, taken
+from holdform._frame_curves import Curves, by_group, taken
 from holdform._frame_targets import Targets
 from holdform._frame_values import Values
 from holdform._host import Array

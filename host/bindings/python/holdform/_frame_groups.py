@@ -1,16 +1,12 @@
-"""Finds the groups of a frame, and puts their rows in the order of curves.
-
-NumPy sorts 64-bit integers many times as fast as it does anything else, so each sort here packs
-its keys and the row's place into one integer. That makes it stable too.
-"""
+"""Finds each row's group. Narwhals cannot number keys, so each library does it in its own way."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import narwhals.stable.v2 as nw
 import numpy as np
 
-from holdform._frame_columns import Column, codes_of
-from holdform._frame_values import Values, distances, extreme
+from holdform._frame_columns import WIDE_INTEGERS, Column, taken_rows, unwrapped
 from holdform._host import Array
 
 
@@ -21,123 +17,112 @@ class Groups(NamedTuple):
     first_rows: Array
 
 
+def _arrow_codes(native: Any) -> Array:
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    if pa.types.is_dictionary(native.type):
+        joined = native.combine_chunks()
+        words = pa.concat_arrays([joined.dictionary, pa.nulls(1, joined.dictionary.type)])
+        places = joined.indices.cast(pa.int64()).fill_null(len(joined.dictionary))
+        return _arrow_codes(pa.chunked_array([words])).take(places.to_numpy())
+    if pa.types.is_floating(native.type):
+        native = pc.add(native.cast(pa.float64()), 0.0)  # -0.0 is the key 0.0.
+        native = pc.if_else(pc.is_nan(native), None, native)
+    chunks = native.dictionary_encode(null_encoding="encode").chunks
+    return np.concatenate([np.zeros(0, np.int32), *(chunk.indices.to_numpy() for chunk in chunks)])
+
+
+def _polars_codes(native: Any) -> Array:
+    import polars as pl
+
+    if native.dtype.is_float():
+        native = native.fill_nan(None)
+    elif native.dtype in (pl.Categorical, pl.Enum):
+        return np.asarray(native.to_physical().cast(pl.Int64).fill_null(-1).to_numpy() + 1)
+    # Sorting hashes is several times as fast as Polars' grouping, and nearly always enough.
+    codes = _first_rows_by_hash(native.hash().to_numpy())
+    if not native.gather(codes).eq_missing(native).all():
+        first_row = pl.col("row").first().over("key")
+        codes = native.to_frame("key").with_row_index("row").select(first_row)["row"].to_numpy()
+    return codes
+
+
+def _first_rows_by_hash(hashes: Array) -> Array:
+    """For each row, the first with the same leading bits."""
+    bits = len(hashes).bit_length()
+    rows = hashes.view(np.int64) & -(1 << bits)
+    rows |= np.arange(len(rows))
+    rows.sort()
+    starts = np.flatnonzero(np.append(True, (rows[1:] ^ rows[:-1]) >> bits != 0))
+    rows &= (1 << bits) - 1
+    first = np.empty_like(rows)
+    first[rows] = rows[starts].repeat(np.diff(starts, append=len(rows)))
+    return first
+
+
+def _is_plain_integer(column: Column) -> bool:
+    return (
+        column.dtype.is_integer() and column.dtype not in WIDE_INTEGERS and not column.null_count()
+    )
+
+
+def _run_starts(column: Column) -> Array:
+    """The rows whose key may differ from the one before."""
+    column = unwrapped(column)
+    if _is_plain_integer(column):
+        integers = column.to_numpy()
+        return np.flatnonzero(np.append(True, integers[1:] != integers[:-1]))
+    if column.dtype != nw.String or column.null_count():
+        return np.arange(len(column))
+    if column.implementation.is_pandas():
+        array = column.to_native().array
+        differs = np.asarray(array[1:] != array[:-1], bool)
+    else:
+        differs = (column[1:] != column[:-1]).to_numpy()
+    return np.flatnonzero(np.append(True, differs))
+
+
+def _codes(column: Column) -> Array:
+    """Small integers from 0 up, equal where the keys are. Null and NaN are one key."""
+    column = unwrapped(column)
+    if _is_plain_integer(column):
+        integers = column.to_numpy()
+        if int(integers.max()) - int(low := integers.min()) < 4 * len(integers):
+            return np.asarray(integers.astype(np.int64, copy=False) - low.astype(np.int64))
+    native = column.to_native()
+    if column.implementation.is_pandas():
+        codes: Array = native.factorize()[0] + 1
+        return codes
+    return _polars_codes(native) if column.implementation.is_polars() else _arrow_codes(native)
+
+
 def _numbered(codes: Array) -> Groups:
     rows = len(codes)
-    starts = np.flatnonzero(np.append(True, codes[1:] != codes[:-1]))
-    heads = codes.take(starts)
-    if heads.max() > 4 * rows:
-        heads = np.unique(heads, return_inverse=True)[1]
-    first = np.full(int(heads.max()) + 1, rows)
-    np.minimum.at(first, heads, starts)
+    if codes.max() > 4 * rows:
+        codes = np.unique(codes, return_inverse=True)[1]
+    first = np.full(int(codes.max()) + 1, rows)
+    np.minimum.at(first, codes, np.arange(rows))
     first_rows = np.sort(first[first < rows])
     number = np.empty(len(first), np.int64)
-    number[heads.take(np.searchsorted(starts, first_rows))] = np.arange(len(first_rows))
-    return Groups(number.take(heads).repeat(np.diff(starts, append=rows)), first_rows)
+    number[codes.take(first_rows)] = np.arange(len(first_rows))
+    return Groups(number.take(codes), first_rows)
+
+
+def _of_one_key(key: Column) -> Groups:
+    """Where rows come in runs of one key, as they mostly do, only the first of each is hashed."""
+    sample = key[:1000]
+    if 2 * len(_run_starts(sample)) > len(sample):
+        return _numbered(_codes(key))
+    starts = _run_starts(key)
+    runs = _numbered(_codes(taken_rows(key, starts)))
+    return Groups(runs.of_row.repeat(np.diff(starts, append=len(key))), starts[runs.first_rows])
 
 
 def groups_of(keys: Sequence[Column], rows: int) -> Groups:
-    groups = Groups(np.zeros(rows, np.int64), np.zeros(min(rows, 1), np.int64))
-    for key in keys if rows else ():
-        codes = codes_of(key)
-        if len(groups.first_rows) > 1:
-            codes = groups.of_row * (int(codes.max()) + 1) + codes
-        groups = _numbered(codes)
+    if not keys or not rows:
+        return Groups(np.zeros(rows, np.int64), np.zeros(min(rows, 1), np.int64))
+    groups = _of_one_key(keys[0])
+    for other in map(_of_one_key, keys[1:]):
+        groups = _numbered(groups.of_row * len(other.first_rows) + other.of_row)
     return groups
-
-
-def by_group(groups: Array, count: int) -> tuple[Array | None, Array]:
-    """The stable order of the rows, or None if they have it, and the offsets of the groups."""
-    order = None
-    if (groups[1:] < groups[:-1]).any():
-        bits = len(groups).bit_length()
-        if bits + count.bit_length() > 63:
-            order = np.argsort(groups, kind="stable")
-        else:
-            order = groups << bits
-            order |= np.arange(len(groups))
-            order.sort()
-            order &= (1 << bits) - 1
-    return order, np.append(0, np.bincount(groups, minlength=count).cumsum())
-
-
-def _falls(x: Array, offsets: Array) -> Array:
-    """The places at which x is below the one before it in its group."""
-    falls = np.zeros(len(x) + 1, bool)
-    np.less(x[1:], x[:-1], out=falls[1:-1])
-    falls[offsets] = False
-    return falls
-
-
-def _nearly_by_x(x: Array, offsets: Array) -> Array:
-    """Sorts by x's share of its group's range, in as many bits as there is room for."""
-    sizes = np.diff(offsets)
-    starts, sizes = offsets[:-1][sizes > 0], sizes[sizes > 0]
-    place_bits = int(sizes.max()).bit_length()
-    share_bits = min(63 - place_bits - len(starts).bit_length(), 52)
-    if share_bits < 1:
-        return np.arange(len(x))
-    steps = 2.0**share_bits - 1
-    low, high = (which.reduceat(x, starts).astype(float) for which in (np.minimum, np.maximum))
-    with np.errstate(all="ignore"):
-        shares = x - low.repeat(sizes)
-        shares *= (steps / (high - low)).repeat(sizes)
-    keys: Array = np.fmin(shares, steps, out=shares).astype(np.int64)
-    keys <<= place_bits
-    keys += np.arange(len(x))
-    keys += ((np.arange(len(starts)) << (share_bits + place_bits)) - starts).repeat(sizes)
-    keys.sort()
-    keys &= (1 << place_bits) - 1
-    keys += starts.repeat(sizes)
-    return keys
-
-
-def _by_x(x: Array, offsets: Array) -> tuple[Array, Array]:
-    """The stable order within groups, and x in that order."""
-    order = _nearly_by_x(x, offsets)
-    x = x.take(order)
-    if len(falls := np.flatnonzero(_falls(x, offsets))):
-        group = np.arange(len(offsets) - 1).repeat(np.diff(offsets))
-        rows = np.flatnonzero(np.isin(group, group[falls]))
-        exact = rows[np.lexsort((x[rows], group[rows]))]
-        order[rows], x[rows] = order[exact], x[exact]
-    return order, x
-
-
-def taken(array: Array, rows: Array | None) -> Array:
-    return array if rows is None else array.take(rows)
-
-
-def _then(rows: Array | None, order: Array | None) -> Array | None:
-    return order if rows is None else taken(rows, order)
-
-
-class Curves:
-    """The rows that have an x, as ragged curves. Times count from their curve's earliest."""
-
-    def __init__(
-        self, x: Values, groups: Array, count: int, *, sort: bool, can_shift: bool
-    ) -> None:
-        missing = x.missing()
-        rows = np.flatnonzero(~missing) if missing.any() else None
-        order, self.offsets = by_group(taken(groups, rows), count)
-        self.rows = _then(rows, order)
-        x = x.take(self.rows)
-
-        self._origins: Array | None = None
-        group_of_point = None
-        if x.kind != "numbers" or (can_shift and x.needs_origin()):
-            group_of_point = np.arange(count).repeat(np.diff(self.offsets))
-            earliest = extreme(np.minimum, x, group_of_point, count)
-            self._origins = earliest if can_shift else np.zeros_like(earliest)
-        self.x = self.positions(x, group_of_point)
-
-        if sort and _falls(self.x, self.offsets).any():
-            order, self.x = _by_x(self.x, self.offsets)
-            self.rows = _then(self.rows, order)
-
-    def positions(self, values: Values, groups: Any) -> Array:
-        """As the library gets them. Without the group of each, they have a row for each group."""
-        if self._origins is None:
-            return values.floats()
-        origins = self._origins[:, None] if groups is None else self._origins.take(groups)
-        return distances(values, origins)

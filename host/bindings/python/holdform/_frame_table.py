@@ -92,7 +92,8 @@ class Table:
         named = {column.name: column for column in columns}
         ordered = {name: named[name] for name in (*self.levels, *self.columns) if name in named}
         if not self.library.is_pandas():
-            return self._as_given(nw.from_dict(ordered, backend=self.library).to_native())
+            natives = {name: column.to_native() for name, column in ordered.items()}
+            return self._as_given(nw.from_dict(natives, backend=self.library).to_native())
         import pandas as pd
 
         series = {name: each.to_native().reset_index(drop=True) for name, each in ordered.items()}

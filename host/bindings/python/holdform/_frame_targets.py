@@ -125,8 +125,8 @@ def _even_floats(low: Array, high: Array, steps: Array, last: int, log_x: bool) 
         if log_x:
             inner = low * (high / low) ** (steps / last)
         else:
-            inner = low + (high - low) * steps / last
-    return np.where(steps == last, high, np.where(steps == 0, low, np.clip(inner, low, high)))
+            inner = low + steps * ((high - low) / last)
+    return np.where(steps == last, high, np.where(steps == 0, low, np.fmin(inner, high)))
 
 
 def evenly(points: int, x: Values, groups: Array, count: int, log_x: bool) -> Targets:
