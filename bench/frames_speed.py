@@ -18,6 +18,7 @@ import pyarrow as pa
 from python_speed import AT, POINTS, standard_work
 from scipy.interpolate import PchipInterpolator
 
+PEER_GROUPS = 4_000  # The peer takes the same time for each group, so a sample will do.
 LIBRARIES: dict[str, Callable[[Any], Any]] = {
     "pandas": pa.Table.to_pandas,
     "Polars": pl.from_arrow,
@@ -51,27 +52,36 @@ def ours(frame: Any) -> Any:
     return holdform.frames.resample(frame, by="key", x="x", y="y", at=AT, family="cubic", threads=1)
 
 
-def timed(job: Callable[[], Any]) -> tuple[float, Any]:
+def timed(job: Callable[[], Any]) -> float:
     """Processor time, of all threads."""
     start = time.process_time()
-    result = job()
-    return time.process_time() - start, result
+    job()
+    return time.process_time() - start
 
 
 def main(groups: int, rounds: int) -> None:
     cases = tables(groups)
-    peer, expected = timed(partial(scipy_apply, cases["sorted, integer keys"].to_pandas()))
-    print(f"groupby().apply over SciPy, sorted, integer keys: {peer:.1f} s")
-    for (case, table), (library, convert) in itertools.product(cases.items(), LIBRARIES.items()):
-        job = partial(ours, convert(table))
-        best = min(timed(job)[0] for _ in range(rounds))
-        print(f"{library:7} {case:23} {best:6.3f} s {peer / best:5.0f} times as fast", flush=True)
+    sampled = min(groups, PEER_GROUPS)
+    sample = cases["sorted, integer keys"][: sampled * POINTS].to_pandas()
     result = ours(cases["shuffled, string keys"].to_pandas()).sort_values("key", kind="stable")
-    np.testing.assert_allclose(result["y"], expected["y"], atol=1e-12)
+    np.testing.assert_allclose(
+        result["y"][: sampled * len(AT)], scipy_apply(sample)["y"], atol=1e-12
+    )
+
+    jobs = {"peer": partial(scipy_apply, sample)}
+    for (case, table), (library, convert) in itertools.product(cases.items(), LIBRARIES.items()):
+        jobs[f"{library}, {case}"] = partial(ours, convert(table))
+    # In turns, so that a busy moment does not fall on one job alone.
+    times = [{name: timed(job) for name, job in jobs.items()} for _ in range(rounds)]
+    best = {name: min(each[name] for each in times) for name in jobs}
+    peer = best.pop("peer") * groups / sampled
+    print(f"{'groupby().apply over SciPy':32} {peer:6.2f} s")
+    for name, seconds in best.items():
+        print(f"{name:32} {seconds:6.2f} s {peer / seconds:5.0f} times as fast")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--groups", type=int, default=100_000)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     main(**vars(parser.parse_args()))

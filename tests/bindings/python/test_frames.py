@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from holdform import Evenly, FailedCurvesWarning, Failure
 from holdform.frames import resample
@@ -360,11 +361,13 @@ def test_an_ignored_option_warns_once(make):
         ({"at": np.zeros(1, "M8[s]")}, TypeError, "at holds dates, but x holds numbers"),
         ({"x": "t", "at": np.zeros(1)}, TypeError, "at holds numbers, but x holds dates"),
         ({"x": "t", "log_x": True}, ValueError, "log_x does not apply to dates"),
-        ({"at": {("a", 1): 1}}, ValueError, "needs one for each"),
+        ({"at": {"a": 1}, "by": ["k", "t"]}, ValueError, "needs one for each"),
         ({"at": {"a": 1}, "by": None}, ValueError, "by names no column"),
         ({"at": pa.table({"k": ["a"]})}, ValueError, "x names 'x', but at has only"),
         ({"max_gap": np.timedelta64(1, "ns")}, TypeError, "max_gap is a duration"),
         ({"dydx": ["x", "y"]}, ValueError, "a column for each y"),
+        ({"x": None}, ValueError, "x must name one of the columns"),
+        ({"tension": np.ones(6)}, TypeError, "tension must be a column's name"),
         ({"axis": 0}, TypeError, "axis does not apply"),
         ({"slope": "opt"}, TypeError, "unknown option 'slope'"),
         ({"on_failure": "skip"}, ValueError, "on_failure is 'skip'"),
@@ -389,12 +392,35 @@ def test_a_pandas_index():
 
 
 def test_x_is_by_default_the_pandas_index():
-    hours = pd.date_range("2024-01-01", periods=3, freq="2h", tz="+05:30")
+    hours = pd.date_range("2024-01-01", periods=3, freq="2h", tz="dateutil/Asia/Kolkata")
     frame = pd.DataFrame({0: [0, np.nan, 4], 1: [1, 1, 1]}, hours)
     assert resample(frame)[0].tolist() == [0, 2, 4]
     at = hours[:2] + pd.Timedelta("1h")
     wanted = pd.DataFrame({0: [1.0, 3], 1: [1.0, 1]}, at)
     pd.testing.assert_frame_equal(resample(frame, at=at), wanted, check_freq=False)
+
+
+def test_a_key_of_the_targets_alone_leaves_the_others_as_they_are(make):
+    frame = make(k=[2**60 + 1] * 2, x=[0, 2], y=[0, 2])
+    at = {2**60 + 1: 1, 5: 1, None: 1}
+    assert lists(resample(frame, **NAMES, at=at, on_failure="ignore"))["k"] == list(at)
+
+
+def test_rarer_types_of_arrow():
+    keys, days = pa.array(["a"] * 3, pa.string_view()), pa.array([0, 1, 2], pa.date32())
+    table = pa.table({"k": keys, "x": days.cast(pa.date64()), "y": [0, None, 4]})
+    result = resample(table, **NAMES, at={"a": "1970-01-02"})
+    assert result.to_pydict() == {"k": ["a"], "x": [dt.date(1970, 1, 2)], "y": [2]}
+    assert result["k"].type == keys.type
+
+
+def test_parquet_from_pandas_goes_back_to_it(tmp_path):
+    frame = pd.DataFrame({"x": [0, 1, 2], "y": pd.array([0, None, 1])}, list("pqr"))
+    frame.to_parquet(path := tmp_path / "in.parquet")
+    result = resample(pq.read_table(path), x="x").to_pandas()
+    pd.testing.assert_frame_equal(result, frame.assign(y=[0, 0.5, 1]))
+    resample(pl.scan_parquet(path), x="x", at=[0.5]).sink_parquet(tmp_path / "out.parquet")
+    assert pq.read_table(tmp_path / "out.parquet").to_pydict() == {"x": [0.5], "y": [0.25]}
 
 
 def test_other_kinds_of_table():

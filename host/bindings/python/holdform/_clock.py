@@ -49,7 +49,10 @@ class Clock(NamedTuple):
 
 def is_missing(value: Any) -> bool:
     """None, NaN, NaT, or the NA of pandas."""
-    return value is None or type(value).__name__ == "NAType" or (value != value) in (True, np.True_)
+    if value is None or type(value).__name__ == "NAType":
+        return True
+    differs = value != value
+    return differs is True or differs is np.True_
 
 
 def is_cftime(value: Any) -> bool:

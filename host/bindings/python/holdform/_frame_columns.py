@@ -14,6 +14,16 @@ from holdform._host import Array, is_from
 
 Column: TypeAlias = "nw.Series[Any]"
 WIDE_INTEGERS = (nw.Int128, nw.UInt128)  # NumPy lacks these.
+_ARROW_STAND_INS = {
+    "string_view": "large_string",
+    "binary_view": "large_binary",
+    "date64[ms]": "date32",
+}
+
+
+def wrapped(native: Any) -> Column:
+    column: Column = nw.from_native(native, series_only=True)
+    return column
 
 
 def as_column(native: Any) -> "Column | None":
@@ -32,15 +42,25 @@ def as_column(native: Any) -> "Column | None":
     return column if isinstance(column, nw.Series) else None
 
 
+def _native_type(column: Column) -> Any:
+    native = column.to_native()
+    return native.type if column.implementation.is_pyarrow() else native.dtype
+
+
 def _is_pandas_on_arrow(column: Column) -> bool:
-    return is_from(getattr(column.to_native(), "dtype", None), "pandas", "ArrowDtype")
+    return is_from(_native_type(column), "pandas", "ArrowDtype")
 
 
 def unwrapped(column: Column) -> Column:
-    """Arrow's own column, if pandas only wraps one."""
-    if not _is_pandas_on_arrow(column):
-        return column
-    return nw.from_native(column.to_native().array.__arrow_array__(), series_only=True)
+    """Arrow's own column if pandas only wraps one, in a type that both can work on."""
+    native = column.to_native()
+    if _is_pandas_on_arrow(column):
+        native = native.array.__arrow_array__()
+    elif is_from(_native_type(column), "pandas", "SparseDtype"):
+        native = native.sparse.to_dense()
+    if is_from(native, "pyarrow", "ChunkedArray") and str(native.type) in _ARROW_STAND_INS:
+        native = native.cast(_ARROW_STAND_INS[str(native.type)])
+    return wrapped(native)
 
 
 def _zone(column: Column) -> datetime.tzinfo | None:
@@ -61,7 +81,14 @@ def _times(column: Column) -> Values:
     return Values(column.to_native().to_numpy(), zone=zone)
 
 
+def holds_times(column: Column) -> bool:
+    """Narwhals does not know every zone that pandas has."""
+    is_zoned = is_from(_native_type(column), "pandas", "DatetimeTZDtype")
+    return is_zoned or column.dtype in (nw.Date, nw.Datetime, nw.Duration)
+
+
 def holds_numbers(column: Column) -> bool:
+    column = unwrapped(column)
     if column.dtype == nw.Object:
         first = next((item for item in column.to_native() if not is_missing(item)), None)
         return hasattr(first, "as_integer_ratio") and not isinstance(first, bool)
@@ -71,20 +98,20 @@ def holds_numbers(column: Column) -> bool:
 def read(column: Column, name: str) -> Values:
     column = unwrapped(column)
     dtype = column.dtype
-    if dtype in (nw.Date, nw.Datetime, nw.Duration):
+    if holds_times(column):
         return _times(column)
     if dtype == nw.Decimal or dtype in WIDE_INTEGERS:
         # Arrow's own cast can miss the nearest double, and so put a knot beside its target.
         column = column.cast(nw.String).cast(nw.Float64)
     elif dtype == nw.Boolean:
         column = column.cast(nw.Int8)
-    elif dtype == nw.Object or column.null_count() == len(column) and not dtype.is_numeric():
+    elif dtype == nw.Object or (column.null_count() == len(column) and not dtype.is_numeric()):
         return objects_of(column.to_list(), name)
     elif not dtype.is_numeric():
-        raise TypeError(f"{name} holds {dtype}, but must hold numbers, dates or durations")
+        shown = _native_type(column) if dtype == nw.Unknown else dtype
+        raise TypeError(f"{name} holds {shown}, but must hold numbers, dates or durations")
 
-    native = column.to_native()
-    if isinstance(getattr(native, "dtype", None), np.dtype) or not column.null_count():
+    if isinstance(_native_type(column), np.dtype) or not column.null_count():
         values = Values(np.asarray(column.to_numpy()))
     elif column.dtype.is_integer():
         values = Values(column.fill_null(0).to_numpy(), column.is_null().to_numpy())
@@ -137,13 +164,41 @@ def written(values: Values, like: Column) -> Column:
     make = (
         _for_pandas if library.is_pandas() else _for_polars if library.is_polars() else _for_arrow
     )
-    return nw.from_native(make(values, like), series_only=True).alias(like.name)
+    return wrapped(make(values, like)).alias(like.name)
 
 
 def taken_rows(column: Column, rows: Array) -> Column:
-    native = column.to_native()
-    if column.implementation.is_pandas():  # Taking from the Series would gather its index too.
-        array = native.to_numpy() if isinstance(native.dtype, np.dtype) else native.array
-        native = type(native)(array.take(rows), dtype=native.dtype, name=native.name, copy=False)
-        return nw.from_native(native, series_only=True)
-    return column[rows]
+    native, dtype = column.to_native(), _native_type(column)
+    if column.implementation.is_polars():
+        return column[rows]
+    if column.implementation.is_pyarrow():
+        native = unwrapped(column).to_native().take(rows).cast(dtype)
+    else:  # Taking from the Series would gather its index too.
+        array = native.to_numpy() if isinstance(dtype, np.dtype) else native.array
+        native = type(native)(array.take(rows), dtype=dtype, copy=False)
+    return wrapped(native).alias(column.name)
+
+
+def appended(column: Column, items: list[Any]) -> Column:
+    """Raises TypeError, ValueError or OverflowError if the column's type cannot hold the items."""
+    native, dtype = column.to_native(), _native_type(column)
+    if column.implementation.is_pandas():
+        native = type(native)([*native, *items], dtype=object)
+        if column.dtype in (nw.Categorical, nw.Enum):
+            native = native.astype("category")
+        elif not native.hasnans:  # Beside a null, integers would be rounded to floats.
+            native = native.infer_objects()
+        if native.hasnans or not isinstance(dtype, np.dtype):
+            native = native.convert_dtypes()
+    elif column.null_count() == len(column):
+        return nw.new_series(
+            column.name, [None] * len(column) + items, backend=column.implementation
+        )
+    elif column.implementation.is_polars():
+        native = native.cast(str) if column.dtype == nw.Enum else native.clone()
+        native.append(type(native)(items, dtype=native.dtype))
+    else:
+        import pyarrow as pa
+
+        native = pa.chunked_array([*native.chunks, pa.array(items, dtype)])
+    return wrapped(native).alias(column.name)

@@ -25,7 +25,7 @@ def _arrow_codes(native: Any) -> Array:
         joined = native.combine_chunks()
         words = pa.concat_arrays([joined.dictionary, pa.nulls(1, joined.dictionary.type)])
         places = joined.indices.cast(pa.int64()).fill_null(len(joined.dictionary))
-        return _arrow_codes(pa.chunked_array([words])).take(places.to_numpy())
+        return _arrow_codes(pa.chunked_array([words])).take(np.asarray(places))
     if pa.types.is_floating(native.type):
         native = pc.add(native.cast(pa.float64()), 0.0)  # -0.0 is the key 0.0.
         native = pc.if_else(pc.is_nan(native), None, native)

@@ -8,7 +8,7 @@ import narwhals.stable.v2 as nw
 import numpy as np
 
 from holdform._clock import Clock, date_nanoseconds, duration_nanoseconds, is_missing
-from holdform._frame_columns import Column, read, taken_rows
+from holdform._frame_columns import Column, appended, holds_times, read, taken_rows
 from holdform._host import Array
 
 Key = tuple[Any, ...]
@@ -27,22 +27,22 @@ def comparable(item: Any) -> Hashable:
 
 
 def _comparable_items(column: Column) -> list[Any]:
-    if column.dtype in (nw.Datetime, nw.Duration):  # Python's times lack nanoseconds.
+    if holds_times(column):  # Python's times lack nanoseconds.
         return list(map(comparable, read(column, "a key").array))
     is_plain = (column.dtype == nw.String or column.dtype.is_integer()) and not column.null_count()
     return column.to_list() if is_plain else list(map(comparable, column.to_list()))
 
 
 def _extended(column: Column, items: list[Any]) -> Column:
-    """The type may change, as a category that is new needs."""
-    items = [None if is_missing(item) else item for item in (*column.to_list(), *items)]
-    dtype = column.dtype if all(item is None for item in items) else None
+    items = [None if is_missing(item) else item for item in items]
+    message = f"at has keys such as {items[0]!r}, but {column.name!r} holds {column.dtype}"
     try:
-        return nw.new_series(column.name, items, dtype, backend=column.implementation)
-    except (TypeError, ValueError) as error:
-        raise TypeError(
-            f"at has the key {items[-1]!r}, but {column.name!r} holds {column.dtype}"
-        ) from error
+        result = appended(column, items)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise TypeError(message) from error
+    if _comparable_items(result[len(column) :]) != list(map(comparable, items)):
+        raise TypeError(message)
+    return result
 
 
 class Keys:

@@ -1,11 +1,12 @@
 """The caller's frame: its columns by name, and results of its kind."""
 
+import json
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 import narwhals.stable.v2 as nw
 
-from holdform._frame_columns import Column
+from holdform._frame_columns import Column, wrapped
 from holdform._host import is_from
 
 _LIBRARIES = (nw.Implementation.PANDAS, nw.Implementation.POLARS, nw.Implementation.PYARROW)
@@ -22,8 +23,19 @@ INDEX = _Index()
 
 
 def is_frame(given: Any) -> bool:
-    wrapped = nw.from_native(given, pass_through=True)
-    return hasattr(wrapped, "collect_schema") or is_from(given, "pyarrow", "RecordBatch")
+    frame = nw.from_native(given, pass_through=True)
+    return hasattr(frame, "collect_schema") or is_from(given, "pyarrow", "RecordBatch")
+
+
+def _with_true_metadata(table: Any, changed: Sequence[str]) -> Any:
+    """A table from pandas records its types, and to_pandas() would cast floats back to them."""
+    if (record := table.schema.pandas_metadata) is None:
+        return table
+    for column in record["columns"]:
+        if (name := column.get("field_name")) in changed:
+            kind = f"float{table[name].type.bit_width}"
+            column.update(pandas_type=kind, numpy_type=kind, metadata=None)
+    return table.replace_schema_metadata(table.schema.metadata | {b"pandas": json.dumps(record)})
 
 
 class Table:
@@ -45,8 +57,14 @@ class Table:
         self.columns: list[Any] = self._frame.collect_schema().names()
         self.levels: dict[Any, int] = {}
         if self.library.is_pandas():
-            levels = [INDEX] if native.index.names == [None] else native.index.names
-            self.levels = {level: i for i, level in enumerate(levels) if level not in self.columns}
+            # Bare row numbers are no x: they would hide a forgotten argument.
+            is_x = native.index.names == [None] and not is_from(
+                native.index, "pandas", "RangeIndex"
+            )
+            levels = [INDEX] if is_x else native.index.names
+            self.levels = {
+                level: i for i, level in enumerate(levels) if level not in (None, *self.columns)
+            }
 
     def __contains__(self, name: Any) -> bool:
         return isinstance(name, Hashable) and (name in self.columns or name in self.levels)
@@ -68,7 +86,7 @@ class Table:
             column: Column = self._frame.get_column(name)
             return column
         level = self._native.index.get_level_values(self.levels[name])
-        return nw.from_native(level.to_series(name=name), series_only=True)
+        return wrapped(level.to_series(name=name))
 
     def _as_given(self, native: Any) -> Any:
         if is_from(self._native, "polars", "LazyFrame"):
@@ -81,7 +99,10 @@ class Table:
     def with_columns(self, columns: Sequence[Column]) -> Any:
         """All rows and columns, with these in place of their namesakes."""
         if not self.library.is_pandas():
-            return self._as_given(self._frame.with_columns(*columns).to_native())
+            native = self._frame.with_columns(*columns).to_native()
+            if self.library.is_pyarrow():
+                native = _with_true_metadata(native, [column.name for column in columns])
+            return self._as_given(native)
         native = self._native.copy()
         for column in columns:
             native[column.name] = column.to_native().array

@@ -84,7 +84,10 @@ def _joined(parts: Sequence[Values], x: Values) -> Values:
 def from_mapping(at: Mapping[Any, Any], x: Values, keys: Keys) -> Targets:
     if not keys.names:
         raise ValueError("at gives points for each key, but by names no column")
-    wanted = [key if isinstance(key, tuple) else (key,) for key in at]
+    is_single = len(keys.names) == 1
+    wanted = [
+        key if isinstance(key, tuple) and (len(key) == 1 or not is_single) else (key,) for key in at
+    ]
     for key, given in zip(wanted, at, strict=True):
         if len(key) != len(keys.names):
             raise ValueError(f"at has the key {given!r}, but needs one for each of {keys.names}")
@@ -120,16 +123,14 @@ def _even_ticks(low: Array, high: Array, steps: Array, last: int) -> Array:
     return low + ticks.view(low.dtype)
 
 
-def _even_floats(low: Array, high: Array, steps: Array, last: int, log_x: bool) -> Array:
+def _even_floats(low: Array, high: Array, steps: Array, last: int) -> Array:
+    """The bits of holdform::Evenly, whose points the library does not return."""
     with np.errstate(all="ignore"):  # Such curves fail.
-        if log_x:
-            inner = low * (high / low) ** (steps / last)
-        else:
-            inner = low + steps * ((high - low) / last)
-    return np.where(steps == last, high, np.where(steps == 0, low, np.fmin(inner, high)))
+        inner = np.fmin(low + steps * ((high - low) / last), high)
+    return np.where(steps == 0, low, np.where(steps == last, high, inner))
 
 
-def evenly(points: int, x: Values, groups: Array, count: int, log_x: bool) -> Targets:
+def evenly(points: int, x: Values, groups: Array, count: int) -> Targets:
     """Over each group's range. No x may be missing."""
     if x.kind != "numbers" and x.unit not in ("us", "ns"):
         x = in_one_unit([Values(np.zeros(0, f"{x.array.dtype.kind}8[us]")), x])[1]
@@ -137,13 +138,10 @@ def evenly(points: int, x: Values, groups: Array, count: int, log_x: bool) -> Ta
     steps, last = np.arange(points), max(points - 1, 1)
     is_empty = np.broadcast_to(np.bincount(groups, minlength=count)[:, None] == 0, (count, points))
 
-    if not x.needs_origin() or (log_x and x.kind == "numbers"):
-        even = _even_floats(low.astype(float), high.astype(float), steps, last, log_x)
+    if not x.needs_origin():
+        even = _even_floats(low.astype(float), high.astype(float), steps, last)
         return Targets(Values(np.where(is_empty, np.nan, even)))
     ticks = _even_ticks(low, high, steps, last)
-    if log_x:
-        inner = _even_floats(low.astype(float), high.astype(float), steps, last, log_x)
-        ticks[:, 1:-1] = np.nan_to_num(inner[:, 1:-1]).round()
     if x.kind == "numbers":
         return Targets(Values(ticks, is_empty if is_empty.any() else None))
     return Targets(Values(np.where(is_empty, NAT, ticks).view(x.array.dtype), zone=x.zone))

@@ -81,7 +81,7 @@ def numbers_of(items: Sequence[Any], name: str) -> Values:
     nulls = np.fromiter(map(is_missing, items), bool, len(items))
     known = [0 if is_null else item for item, is_null in zip(items, nulls, strict=True)]
     for item in {type(item): item for item in known}.values():
-        if not isinstance(item, numbers.Real | decimal.Decimal) or type(item) is np.timedelta64:
+        if isinstance(item, np.timedelta64) or not isinstance(item, numbers.Real | decimal.Decimal):
             raise TypeError(f"{name} holds {item!r}, which is no number")
     array = np.array(known)
     if array.dtype.kind in "iu" and not nulls.all():

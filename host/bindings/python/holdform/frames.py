@@ -18,7 +18,7 @@ from holdform._frame_keys import Keys
 from holdform._frame_table import Table, is_frame
 from holdform._frame_targets import Targets, beside, evenly, from_frame, from_mapping, points_of
 from holdform._frame_values import Values
-from holdform._host import Array
+from holdform._host import Array, is_from
 from holdform._sampling import Evenly
 
 __all__ = ["resample"]
@@ -28,8 +28,14 @@ _Names = Hashable | Sequence[Hashable]
 
 
 def _names(table: Table, argument: str, given: Any) -> list[Any]:
-    is_several = given not in table and not isinstance(given, str) and hasattr(given, "__iter__")
-    names = [] if given is None else list(given) if is_several else [given]
+    if given is None:
+        return []
+    if given in table or isinstance(given, str) or not hasattr(given, "__iter__"):
+        names = [given]
+    elif isinstance(given, list | tuple) or is_from(given, "pandas", "Index"):
+        names = list(given)
+    else:
+        raise TypeError(f"{argument} must be a column's name or a list, not {type(given).__name__}")
     table.check(argument, names)
     return names
 
@@ -39,7 +45,7 @@ def _x_name(table: Table, given: Any, by: list[Any]) -> Any:
         table.check("x", [given])
         return given
     levels = [level for level in table.levels if level not in by]
-    if len(levels) != 1 or levels[0] is None:
+    if len(levels) != 1:
         raise ValueError(f"x must name one of the columns {table.columns}")
     return levels[0]
 
@@ -84,9 +90,9 @@ def _floats(table: Table, argument: str, name: Any, fill: float | None = None) -
     return values.without(fill).floats()
 
 
-def _even_targets(points: int, x: Values, ys: list[Array], groups: Groups, log_x: bool) -> Targets:
+def _even_targets(points: int, x: Values, ys: list[Array], groups: Groups) -> Targets:
     rows = np.flatnonzero(~(x.missing() | np.logical_and.reduce([np.isnan(y) for y in ys])))
-    return evenly(points, x.take(rows), groups.of_row[rows], len(groups.first_rows), log_x)
+    return evenly(points, x.take(rows), groups.of_row[rows], len(groups.first_rows))
 
 
 def _at_own_x(
@@ -186,8 +192,7 @@ def resample(
     if is_own_x:
         targets = Targets(points, groups.of_row)
     elif isinstance(at, Evenly):
-        log_x = bool(options.get("log_x"))
-        targets = _even_targets(at.count, points, list(ys.values()), groups, log_x)
+        targets = _even_targets(at.count, points, list(ys.values()), groups)
     elif isinstance(at, Mapping):
         targets = from_mapping(at, points, keys)
     elif is_frame(at):
