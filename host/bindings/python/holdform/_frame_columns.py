@@ -183,13 +183,15 @@ def appended(column: Column, items: list[Any]) -> Column:
     """Raises TypeError, ValueError or OverflowError if the column's type cannot hold the items."""
     native, dtype = column.to_native(), _native_type(column)
     if column.implementation.is_pandas():
-        native = type(native)([*native, *items], dtype=object)
+        import pandas as pd
+
+        native = pd.Series([*native, *items], dtype=object)
         if column.dtype in (nw.Categorical, nw.Enum):
             native = native.astype("category")
-        elif not native.hasnans:  # Beside a null, integers would be rounded to floats.
+        elif native.hasnans or not isinstance(dtype, np.dtype):
+            native = pd.Series(pd.array(native.tolist()))  # This does not round integers to floats.
+        else:
             native = native.infer_objects()
-        if native.hasnans or not isinstance(dtype, np.dtype):
-            native = native.convert_dtypes()
     elif column.null_count() == len(column):
         return nw.new_series(
             column.name, [None] * len(column) + items, backend=column.implementation

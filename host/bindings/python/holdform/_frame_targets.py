@@ -94,7 +94,11 @@ def from_mapping(at: Mapping[Any, Any], x: Values, keys: Keys) -> Targets:
     groups = keys.find(tuple(map(comparable, key)) for key in wanted)
     if len(absent := np.flatnonzero(groups < 0)):
         groups[absent] = keys.add([wanted[i] for i in absent])
-    parts = [points_of(points, x) for points in at.values()]
+    rows = list(at.values())
+    if all(isinstance(row, list | tuple | range) for row in rows):  # One conversion is faster.
+        points = points_of([point for row in rows for point in row], x)
+        return Targets(points, groups.repeat([len(row) for row in rows]))
+    parts = [points_of(row, x) for row in rows]
     return Targets(_joined(parts, x), groups.repeat([len(part.array) for part in parts]))
 
 
