@@ -10,7 +10,7 @@ import numpy as np
 
 import holdform
 from holdform._clock import SECOND, duration_nanoseconds
-from holdform._frame_curves import Curves, by_group, taken
+from holdform._frame_curves import Curves, by_group, offsets_of, taken
 from holdform._frame_targets import Targets
 from holdform._frame_values import Values
 from holdform._host import Array
@@ -87,7 +87,8 @@ class Resampler:
         if targets.groups is None:
             values, status = self._run(y, at, **arrays)
             return values.reshape(-1), status * (values.size > 0)
-        order, offsets = by_group(targets.groups, self._count)
+        order = by_group(targets.groups, self._count)
+        offsets = offsets_of(targets.groups, self._count)
         values, status = self._run(y, taken(at, order), at_offsets=offsets, **arrays)
         if order is not None:
             values[order] = values.copy()

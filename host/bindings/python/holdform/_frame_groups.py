@@ -7,7 +7,7 @@ import narwhals.stable.v2 as nw
 import numpy as np
 
 from holdform._frame_columns import WIDE_INTEGERS, Column, taken_rows, unwrapped
-from holdform._host import Array
+from holdform._host import Array, is_from
 
 
 class Groups(NamedTuple):
@@ -92,6 +92,8 @@ def _codes(column: Column) -> Array:
             return np.asarray(integers.astype(np.int64, copy=False) - low.astype(np.int64))
     native = column.to_native()
     if column.implementation.is_pandas():
+        if column.dtype == nw.String and is_from(native.array, "pandas.arrays", "ArrowStringArray"):
+            return _arrow_codes(native.array.__arrow_array__())
         codes: Array = native.factorize()[0] + 1
         return codes
     return _polars_codes(native) if column.implementation.is_polars() else _arrow_codes(native)

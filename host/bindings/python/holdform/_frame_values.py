@@ -135,9 +135,8 @@ def in_one_unit(times: Sequence[Values]) -> list[Values]:
     raise ValueError("x and at are too far from 1970, or too long, for their fractions of a second")
 
 
-def extreme(which: np.ufunc, values: Values, groups: Array, count: int) -> Array:
-    """np.minimum or np.maximum of each group's raw values, none of which may be missing."""
-    raw = values.raw()
+def extreme(which: np.ufunc, raw: Array, groups: Array, count: int) -> Array:
+    """np.minimum or np.maximum of each group's numbers, none of which may be missing."""
     found = np.zeros(count, raw.dtype)
     found[groups] = raw
     which.at(found, groups, raw)
