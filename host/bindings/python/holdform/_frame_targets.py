@@ -138,7 +138,9 @@ def evenly(points: int, x: Values, groups: Array, count: int) -> Targets:
     """Over each group's range. No x may be missing."""
     if x.kind != "numbers" and x.unit not in ("us", "ns"):
         x = in_one_unit([Values(np.zeros(0, f"{x.array.dtype.kind}8[us]")), x])[1]
-    low, high = (extreme(which, x.raw(), groups, count)[:, None] for which in (np.minimum, np.maximum))
+    low, high = (
+        extreme(which, x.raw(), groups, count)[:, None] for which in (np.minimum, np.maximum)
+    )
     steps, last = np.arange(points), max(points - 1, 1)
     is_empty = np.broadcast_to(np.bincount(groups, minlength=count)[:, None] == 0, (count, points))
 
