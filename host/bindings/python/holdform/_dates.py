@@ -1,42 +1,14 @@
-"""Dates in any calendar, zone and resolution, and the seconds between them.
-
-Single dates pass through Python's integers, as nanoseconds since 1970 in their own calendar,
-because NumPy wraps around in silence when it changes a far date's resolution.
-"""
+"""The dates of xarray in any calendar, zone and resolution, and the seconds between them."""
 
 import datetime
-import re
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from holdform._host import Array, is_from
-
-_SECOND = 10**9
-_TICKS = {"s": _SECOND, "ms": 10**6, "us": 10**3, "ns": 1}
-_NAT = np.iinfo(np.int64).min
-_GREGORIAN = {None, "standard", "proleptic_gregorian"}
-_ISO_8601 = re.compile(
-    r"""([+-]?\d{4}$|[+-]?\d{1,9}(?=-)) (?:-(\d\d?) (?:-(\d\d?)
-        (?:[T\ ](\d\d?) (?::(\d\d) (?::(\d\d) (?:\.(?P<fraction>\d{1,9}))? )? )?
-           \ ?(?P<zone>Z|UTC|(?P<sign>[+-])(?P<hours>[01]\d):?(?P<minutes>[0-5]\d)?)? )? )? )?""",
-    re.VERBOSE,
-)
-
-
-class Clock(NamedTuple):
-    """How an axis tells the time. Without a zone it is in UTC, as in CF."""
-
-    calendar: str | None = None  # None for datetime64.
-    zone: datetime.tzinfo | None = None
-    unit: str = "us"
-    has_year_zero: bool | None = None
-
-
-def _is_cftime(value: Any) -> bool:
-    return is_from(value, "cftime", "datetime")
+from holdform._clock import SECOND, TICKS, Clock, cftime_date, date_nanoseconds, is_cftime, packed
+from holdform._host import Array
 
 
 def clock_of(x: xr.Variable) -> Clock | None:
@@ -51,108 +23,20 @@ def clock_of(x: xr.Variable) -> Clock | None:
     if x.chunks is None:
         first = next((value for value in x.values.flat if not pd.isna(value)), None)
     elif "calendar" in x.encoding:
-        first = _cftime_date(Clock(x.encoding["calendar"]), 1970, 1, 1)
+        first = cftime_date(Clock(x.encoding["calendar"]), 1970, 1, 1)
     else:
         first = x[(0,) * x.ndim].values.item()
-    if _is_cftime(first):
+    if is_cftime(first):
         date: Any = first
         return Clock(date.calendar, has_year_zero=date.has_year_zero)
     return Clock(zone=getattr(first, "tzinfo", None)) if isinstance(first, datetime.date) else None
 
 
-def _cftime_date(clock: Clock, *fields: Any) -> Any:
-    import cftime
-
-    keywords: dict[str, Any] = {"calendar": clock.calendar, "has_year_zero": clock.has_year_zero}
-    return cftime.datetime(*fields, **keywords)
-
-
-def _check_calendar(calendar: str | None, clock: Clock) -> None:
-    if calendar != clock.calendar and not {calendar, clock.calendar} <= _GREGORIAN:
-        given, wanted = (name or "proleptic_gregorian" for name in (calendar, clock.calendar))
-        raise TypeError(
-            f"a date is in the calendar {given!r}, but coord is in {wanted!r}; "
-            "give the levels in that calendar, or as text"
-        )
-
-
-def _from_cftime(date: Any) -> int:
-    days = date.toordinal() - _cftime_date(Clock(date.calendar), 1970, 1, 1).toordinal()
-    seconds = ((days * 24 + date.hour) * 60 + date.minute) * 60 + date.second
-    return int(seconds * _SECOND + date.microsecond * 1000)
-
-
-def _from_numpy(date: np.datetime64) -> int:
-    unit = np.datetime_data(date.dtype)[0]
-    unit = unit if unit in _TICKS else "ns" if unit in ("ps", "fs", "as") else "s"
-    return int(date.astype(f"datetime64[{unit}]").astype(np.int64)) * _TICKS[unit]
-
-
-def _from_text(text: str, clock: Clock) -> int:
-    match = _ISO_8601.fullmatch(text.strip())
-    if not match:
-        raise ValueError(f"levels holds {text!r}, which is no date such as '2024-01-31T12:00'")
-    year, month, day, hour, minute, second = (
-        int(field or default)
-        for field, default in zip(match.groups()[:6], (0, 1, 1, 0, 0, 0), strict=True)
-    )
-    try:
-        if clock.calendar:
-            time = _from_cftime(_cftime_date(clock, year, month, day, hour, minute, second))
-        else:
-            date = np.datetime64(f"{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}")
-            time = _from_numpy(date)
-    except ValueError as error:
-        calendar = clock.calendar or "proleptic_gregorian"
-        raise ValueError(f"levels holds {text!r}, which the calendar {calendar!r} lacks") from error
-
-    if match["sign"]:
-        minutes = 60 * int(match["hours"]) + int(match["minutes"] or 0)
-        time -= int(f"{match['sign']}{minutes}") * 60 * _SECOND
-    elif clock.zone and not match["zone"]:
-        local = pd.Timestamp(date).tz_localize(clock.zone, ambiguous="NaT", nonexistent="NaT")
-        if pd.isna(local):
-            raise ValueError(
-                f"levels holds {text!r}, which clocks in {clock.zone} skip or show twice; "
-                "add its offset from UTC"
-            )
-        time = _from_numpy(local.to_datetime64())
-    return time + int((match["fraction"] or "").ljust(9, "0"))
-
-
-def _nanoseconds(value: Any, clock: Clock) -> int | None:
-    """None for a missing date."""
-    if isinstance(value, str):
-        if value.lower() not in ("", "nat", "now", "today"):
-            return _from_text(str(value), clock)
-        value = np.datetime64(value)
-    if _is_cftime(value):
-        _check_calendar(value.calendar, clock)
-        return _from_cftime(value)
-    if pd.isna(value):
-        return None
-    if not isinstance(value, datetime.date | np.datetime64):
-        raise TypeError(f"coord holds dates, but {value!r} is none")
-    _check_calendar(None, clock)
-    if clock.zone and str(clock.zone) != "UTC" and getattr(value, "tzinfo", None) is None:
-        raise TypeError(
-            f"the date {value} has no time zone, but coord is in {clock.zone}; "
-            "give it one, or give local times as text"
-        )
-    if isinstance(value, np.datetime64):
-        return _from_numpy(value)
-    return _from_numpy(pd.Timestamp(value).to_datetime64())
-
-
 def _datetime64(values: Array, clock: Clock) -> Array:
     """In the clock's resolution if that holds every date exactly, or else in one that does."""
-    times = [_nanoseconds(value, clock) for value in values.flat]
-    for unit in ["us"] if clock.calendar else [clock.unit, *_TICKS]:
-        tick = _TICKS[unit]
-        if all(time is None or (time % tick == 0 and abs(time // tick) < 2**63) for time in times):
-            ticks = [_NAT if time is None else time // tick for time in times]
-            return np.array(ticks, np.int64).view(f"datetime64[{unit}]").reshape(values.shape)
-    raise ValueError("the dates are too far from 1970 for their fractions of a second")
+    times = [date_nanoseconds(value, clock) for value in values.flat]
+    units = ["us"] if clock.calendar else [clock.unit, *TICKS]
+    return packed(times, "M", units).reshape(values.shape)
 
 
 def as_dates(levels: Any, clock: Clock) -> Any:
@@ -198,7 +82,7 @@ def instants(dates: xr.Variable, clock: Clock) -> xr.Variable:
 
 def _split(dates: Array) -> tuple[Array, Array]:
     """Whole seconds since 1970, which are NaN for NaT, and their fractions."""
-    per_second = _SECOND // _TICKS[np.datetime_data(dates.dtype)[0]]
+    per_second = SECOND // TICKS[np.datetime_data(dates.dtype)[0]]
     whole, rest = np.divmod(dates.view(np.int64), per_second)
     return np.where(np.isnat(dates), np.nan, whole), rest / per_second
 

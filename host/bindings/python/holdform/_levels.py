@@ -10,7 +10,8 @@ import pandas as pd
 import xarray as xr
 
 from holdform._attributes import level_attrs
-from holdform._dates import Clock, as_dates, clock_of, instants
+from holdform._clock import Clock
+from holdform._dates import as_dates, clock_of, instants
 from holdform._storage import decoded, masked
 from holdform._units import conversion, is_time_reference, units_of
 
