@@ -64,6 +64,10 @@ const char* pooling_name(Pooling pooling) {
 
 void error_bounds(const Knots& knots, const Array& out) {
   require_shapes(knots);
+  if (knots.scales.log_x || knots.scales.log_y || knots.scales.y_period > 0) {
+    refuse("a fit with log_x, log_y or y_period has no error bound for each segment; ",
+           "an audit gives the largest of each curve, in the plane of its scales");
+  }
   const Slabs slabs({&knots.x, &knots.y, &knots.slopes, &knots.degrees, &out}, {}, false);
   if (product(out.batch_shape()) != product(knots.y.batch_shape())) {
     refuse("out has ", product(out.batch_shape()), " curves, but knots has ",
@@ -90,7 +94,7 @@ Beziers to_bezier(const Knots& knots, std::string_view points) {
   require_shapes(knots);
   Flattener batch(knots.y);
   return holdform::to_bezier({batch.rows(knots.x), batch.rows(knots.y), batch.rows(knots.slopes),
-                              batch.rows(knots.degrees)},
+                              batch.rows(knots.degrees), knots.scales},
                              points == "all" ? ControlPoints::all : ControlPoints::four);
 }
 

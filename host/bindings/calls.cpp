@@ -40,7 +40,7 @@ struct Slab {
 
   template <class Void>
   [[nodiscard]] BasicSplineView<Void> splines(const Knots& knots) const {
-    return {rows(knots.x), rows(knots.y), rows(knots.slopes), rows(knots.degrees)};
+    return {rows(knots.x), rows(knots.y), rows(knots.slopes), rows(knots.degrees), knots.scales};
   }
 };
 

@@ -26,6 +26,7 @@ struct Knots {
   Array y{"knots.y"};
   Array slopes{"knots.slopes"};
   Array degrees{"knots.degrees"};
+  Scales scales{};  ///< Read to evaluate or to export.
 };
 
 using ExtraArrays = std::array<Array, math::extra_kinds>;

@@ -2,12 +2,17 @@
 
 #include "holdform/detail/rows.hpp"
 #include "host/engine/jobs.hpp"
+#include "host/engine/refuse.hpp"
 #include "kernels/cpu/float_mode.hpp"
 
 namespace holdform {
 
 Beziers to_bezier(const SplineView& splines, ControlPoints which) {
   engine::check_splines(splines);
+  if (const Scales& scales = splines.scales; scales.log_x || scales.log_y || scales.y_period > 0) {
+    engine::refuse("a fit with ", scales.log_x ? "log_x" : (scales.log_y ? "log_y" : "y_period"),
+                   " has no Bezier form, since its segments are no polynomials in x and y");
+  }
   const cpu::DefaultFloatMode mode;
   Beziers beziers;
   for (Index curve = 0; curve < splines.y.curves; ++curve) {

@@ -135,7 +135,11 @@ holdform_error holdform_evaluate(const holdform_splines* splines, holdform_array
 void holdform_free(holdform_splines* splines);
 
 /* Fitted splines as arrays. A row holds a curve's knots in ascending x, then padding where x is
- * NaN. Degrees are int32: each belongs to the segment right of its knot, and 0 means none. */
+ * NaN. Degrees are int32: each belongs to the segment right of its knot, and 0 means none.
+ *
+ * Those of a handle or an audit keep the scales of their fit in every call. In the caller's own
+ * memory they have the log_x, log_y, x_period, y_period and lone_sample of each call's options, and
+ * none in a call that takes no options. */
 typedef struct holdform_knots {
   holdform_array x;
   holdform_array y;

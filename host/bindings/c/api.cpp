@@ -48,7 +48,7 @@ Summary fit(const holdform_array& x, const holdform_array& y, const holdform_kno
 
 Summary evaluate(const holdform_knots& knots, const holdform_array& at, const holdform_array& out,
                  const Request& request) {
-  return evaluate(from_c(knots), targets_from_c(at), from_c(out, "out"), request);
+  return evaluate(from_c(knots, request.options), targets_from_c(at), from_c(out, "out"), request);
 }
 
 }  // namespace

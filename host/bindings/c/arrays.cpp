@@ -3,6 +3,7 @@
 #include <string>
 
 #include "host/bindings/c/convert.hpp"
+#include "host/bindings/c/owned_knots.hpp"
 
 namespace holdform::bindings {
 
@@ -31,10 +32,11 @@ Array from_c(const holdform_array& array, std::string_view name) {
           array.offsets};
 }
 
-Knots from_c(const holdform_knots& knots) {
+Knots from_c(const holdform_knots& knots, const Options& options) {
   const Knots names;
   return {from_c(knots.x, names.x.name), from_c(knots.y, names.y.name),
-          from_c(knots.slopes, names.slopes.name), from_c(knots.degrees, names.degrees.name)};
+          from_c(knots.slopes, names.slopes.name), from_c(knots.degrees, names.degrees.name),
+          owned_scales(knots.x.data).value_or(scales_of({}, options))};
 }
 
 Targets targets_from_c(const holdform_array& at) {

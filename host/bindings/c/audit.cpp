@@ -7,6 +7,7 @@
 #include "host/bindings/analysis.hpp"
 #include "host/bindings/c/convert.hpp"
 #include "host/bindings/c/errors.hpp"
+#include "host/bindings/c/owned_knots.hpp"
 #include "host/engine/refuse.hpp"
 
 using namespace holdform::bindings;
@@ -44,6 +45,7 @@ struct AuditResult : holdform_audit_result {
   }
 
   Audit storage;
+  OwnedKnots owned{storage.splines};
   std::vector<std::int32_t> histogram_degrees;
   std::vector<Index> histogram_counts;
 };

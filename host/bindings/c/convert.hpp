@@ -11,7 +11,8 @@
 namespace holdform::bindings {
 
 Array from_c(const holdform_array& array, std::string_view name);
-Knots from_c(const holdform_knots& knots);
+/// Knots that the library owns have the scales of their fit, and others those of the options.
+Knots from_c(const holdform_knots& knots, const Options& options = {});
 Targets targets_from_c(const holdform_array& at);
 Request from_c(const holdform_options* options, holdform_status* status);
 

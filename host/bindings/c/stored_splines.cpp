@@ -9,6 +9,10 @@ namespace holdform::bindings {
 StoredSplines::StoredSplines(const Array& x, const Array& y, const Request& request) {
   require_shape(y);
   allocate(y, request.options);
+  View x_type;
+  x_type.element = x.element;
+  storage_.scales = knots_.scales = scales_of(x_type, request.options);
+  owned_.emplace(storage_);
   Request own = request;
   own.statuses = {storage_.status.data()};
   Knots out = knots_;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "host/bindings/c/owned_knots.hpp"
 #include "host/bindings/calls.hpp"
 
 namespace holdform::bindings {
@@ -22,6 +25,7 @@ class StoredSplines {
 
   Splines storage_;
   Knots knots_;
+  std::optional<OwnedKnots> owned_;
 };
 
 }  // namespace holdform::bindings

@@ -33,7 +33,14 @@ Array array_of(const Operand& operand, std::string_view name) {
 
 Operands::Operands(const nb::dict& arrays) {
   for (const auto [name, value] : arrays) {
-    names_.push_back(nb::cast<std::string_view>(name));
+    const auto word = nb::cast<std::string_view>(name);
+    if (word == "scales") {
+      auto& [log_x, log_y, float32_x, lone_sample, x_period, y_period] = scales_;
+      std::tie(log_x, log_y, x_period, y_period, lone_sample, float32_x) =
+          nb::cast<std::tuple<bool, bool, double, double, bool, bool>>(value);
+      continue;
+    }
+    names_.push_back(word);
     operands_.push_back(nb::cast<Operand>(value));
   }
 }
@@ -47,7 +54,7 @@ Array Operands::operator[](std::string_view name) const {
 
 Knots Operands::knots() const {
   const Operands& self = *this;
-  return {self["knots.x"], self["knots.y"], self["knots.slopes"], self["knots.degrees"]};
+  return {self["knots.x"], self["knots.y"], self["knots.slopes"], self["knots.degrees"], scales_};
 }
 
 Request Operands::request(const nb::dict& settings) const {

@@ -18,7 +18,8 @@ using Operand = std::tuple<Tensor, std::size_t, std::optional<Tensor>>;
 
 class Operands {
  public:
-  /// From a dict of names and operands, which must outlive this.
+  /// From a dict of names and operands, which must outlive this. Under "scales" it may have the
+  /// fields of the knots' Scales.
   explicit Operands(const nanobind::dict& arrays);
 
   /// Absent if there is none of this name.
@@ -32,6 +33,7 @@ class Operands {
  private:
   std::vector<std::string_view> names_;
   std::vector<Operand> operands_;
+  Scales scales_{};
 };
 
 }  // namespace holdform::bindings

@@ -90,6 +90,19 @@ def test_splines_stay_on_the_device(upload):
         expected(upload(AT))
 
 
+def test_scales_and_ends_stay_with_the_splines(upload):
+    x, at = np.float32([0.1, 0.4, 0.7]), [0.05, 0.1, 0.3, 0.7, 1]
+    options = {"log_x": True, "y_period": 360}
+    expected = holdform.resample(x, [340, 350, 20], at, extrapolate=(-1, "nan"), **options)
+    assert_array_equal(expected[[0, 1, 3]], [-1, 340, 20])
+    splines = holdform.fit(upload(x), [340, 350, 20], **options)
+    expect_same(splines(at, extrapolate=(-1, "nan")), expected)
+    with pytest.raises(ValueError, match='extrapolate is "error"'):
+        splines(at, extrapolate=(-1, "error"))
+    with pytest.raises(ValueError, match="log_x"):
+        splines.to_bezier()
+
+
 def test_ragged_curves_and_their_failures(upload):
     x, y, offsets = upload([0.0, 2, 5, 0, 4]), upload([0.0, 4, 1, 0, 1]), upload([0, 2, 3, 5])
     with pytest.warns(holdform.FailedCurvesWarning, match=r"1 of 3 curves.*first at \[1\]"):

@@ -133,3 +133,20 @@ def test_the_command_reads_a_curve_or_says_what_is_wrong(tmp_path, capsys):
         with pytest.raises(SystemExit):
             main([str(path), "--slopes", rule])
         assert complaint in capsys.readouterr().err
+
+
+def test_log_scales():
+    editor = Editor(X, X**-9, log_x=True, log_y=True)
+    editor.figure.canvas.draw()
+    assert (editor.axes.get_xscale(), editor.axes.get_yscale()) == ("log", "log")
+    x, y = editor._curve.get_data()
+    np.testing.assert_allclose(y, x**-9)
+    drag(editor, (9, 1.05 * 9.0**-9), (9, 1.05 * 15.0**-9))
+    np.testing.assert_allclose(editor.y[1], 15.0**-9, rtol=0.03)
+    plt.close("all")
+
+
+def test_no_line_joins_the_sides_of_a_wrap():
+    editor = Editor([0, 1, 2], [340, 355, 20], y_period=360)
+    assert np.nanmax(abs(np.diff(editor._curve.get_ydata()))) < 2
+    plt.close("all")

@@ -324,20 +324,46 @@ def test_tension_follows_its_rows(make):
 
 
 def test_options_are_passed_on(make, calls):
-    options = {"log_x": True, "log_y": True, "y_period": 360, "lone_sample": True}
+    options = {"log_y": True, "lone_sample": True}
     options |= {"precision": "single", "extrapolate": (0.5, "clamp")}
     frame = make(x=pa.array([3000, 1000], pa.duration("ms")), y=[1, 2], d=[0.5, 7])
     resample(frame, x="x", at="2s", dydx="d", x_period="1d", **options)
     (call,) = calls
-    assert call.items() >= (options | {"x": [1, 3], "at": [[2]], "x_period": 86_400}).items()
+    assert call.items() >= (options | {"x": [0, 2], "at": [[1]], "x_period": 86_400}).items()
     assert call["dydx"].tolist() == [7, 0.5]
 
 
-def test_a_crossing_keeps_the_order_of_the_rows(make, calls):
-    frame = make(k=list("abaaba"), x=[300, 2, 304, 302, 1, 306], y=range(6))
-    resample(frame, **NAMES, at=[301], crossing="last")
-    wanted = {"x": [300, 304, 302, 306, 2, 1], "y": [0, 2, 3, 5, 1, 4], "crossing": "last"}
-    assert calls[0].items() >= wanted.items()
+def test_a_crossing_keeps_the_order_of_the_rows(make):
+    frame = make(k=list("abaaba"), x=[300, 304, 304, 302, 302, 306], y=range(6))
+    first, last = (
+        lists(resample(frame, **NAMES, at=[302, 304], crossing=which))["y"]
+        for which in ("first", "last")
+    )
+    assert 0 < first[0] < first[1] == 2
+    assert 3 == last[0] < last[1] < 5
+    assert first[2:] == last[2:] == [4, 1]
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "at", "options", "values"),
+    [
+        ([100, 1, 10], [1e-6, 1, 1e-3], [2], {"log_x": True, "log_y": True}, [0.125]),
+        (pa.array([1000, 4000], pa.duration("ms")), [0, 2], ["2s"], {"log_x": True}, [1]),
+        ([3, 1, 2], [10, 350, None], [1.5, 2.5], {"y_period": 360}, [355, 5]),
+        ([dt.date(2024, 1, d) for d in (3, 1)], [5, 7], ["2024-01-17"], {"x_period": "1w"}, [5]),
+        ([2, 1], [20, 10], [0, 3], {"extrapolate": ("clamp", -1)}, [10, -1]),
+        ([0, 10], [None, 7], [10], {"lone_sample": True}, [7]),
+        (np.float32([0.7, 0.1]), [3, 1], [0.1, 0.7], {}, [1, 3]),
+        ([0.7, 1.1], [1, 3], np.float32([0.7, 1.1]), {}, [1, 3]),
+    ],
+)
+def test_scales_and_ends(make, x, y, at, options, values):
+    assert_allclose(lists(resample(make(x=x, y=y), x="x", at=at, **options))["y"], values)
+
+
+def test_gaps_are_filled_across_the_seam(make):
+    frame = make(x=[0, 90, 180, 270], y=[None, 350, 0, 10])
+    assert lists(resample(frame, x="x", x_period=360, y_period=360))["y"] == [0, 350, 0, 10]
 
 
 def test_an_ignored_option_warns_once(make):

@@ -19,6 +19,7 @@ from holdform._options import (
 )
 from holdform._resample import resample
 from holdform._sampling import Evenly
+from holdform._scales import Scales
 from holdform._splines import Beziers, Splines, fit
 from holdform._status import FailedCurvesWarning, Failure, Warnings
 from holdform._surface import LostShape, Surface, refine
@@ -41,6 +42,7 @@ __all__ = [
     "Measure",
     "Method",
     "Options",
+    "Scales",
     "Splines",
     "Surface",
     "Warnings",

@@ -54,8 +54,15 @@ def _cell_methods(text: str, old_names: Collection[Hashable]) -> str:
     return " ".join(f"{': '.join(names)}: {rest.strip()}" for names, rest in kept if names)
 
 
-def value_attrs(attrs: Mapping[Any, Any], old_names: Collection[Hashable], in_range: bool) -> Attrs:
-    result = _without(attrs, *_ALWAYS_STALE, *_OF_CODES, *(() if in_range else VALID))
+def value_attrs(
+    attrs: Mapping[Any, Any],
+    old_names: Collection[Hashable],
+    in_range: bool,
+    are_data: bool = False,
+) -> Attrs:
+    """`are_data` says that each result is one of the data, as under a step rule."""
+    stale = (*(() if are_data else _OF_CODES), *(() if in_range else VALID))
+    result = _without(attrs, *_ALWAYS_STALE, *stale)
     if isinstance(methods := result.get("cell_methods"), str):
         result["cell_methods"] = _cell_methods(methods, old_names)
         if not result["cell_methods"]:

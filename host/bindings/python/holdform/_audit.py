@@ -10,6 +10,7 @@ from holdform import _core
 from holdform._call import Rows, data_call
 from holdform._host import Host
 from holdform._options import Family, Options, checked
+from holdform._scales import scales_of
 from holdform._splines import Splines
 from holdform._status import check_on_failure, report
 
@@ -107,6 +108,7 @@ def audit(
         status=status,
         warnings=warnings,
         offsets=parts["offsets"],
+        scales=scales_of(call.rows["x"].array, options),
     )
     values = parts["values"].reshape(*call.batch, len(totals))
     by_name = {name: values[..., i] for i, name in enumerate(totals)}

@@ -72,6 +72,7 @@ class Call:
         self.axis = axis
         self.rows: dict[str, Rows] = {}
         self.batch: tuple[int, ...] = ()
+        self.of_knots: dict[str, tuple[object, ...]] = {}  # Exported beside the arrays.
 
     def add(self, name: str, array: Array, offsets: Array | None = None) -> Rows:
         """A one-dimensional array runs along the axis. Others broadcast as in NumPy."""
@@ -107,12 +108,12 @@ class Call:
         self.add(name, array, offsets)
         return array
 
-    def exported(self) -> dict[str, tuple[object, int, object]]:
+    def exported(self) -> dict[str, tuple[object, ...]]:
         memory = self.memory
         # Arrays that share offsets keep sharing them, which spares the library some checks.
         offsets = {id(rows.offsets): rows.offsets for rows in self.rows.values()}
         uploaded = {key: memory.upload(o) for key, o in offsets.items() if o is not None}
-        return {
+        return self.of_knots | {
             name: (
                 memory.export(rows.array),
                 rows.array.ndim + rows.axis,
@@ -133,7 +134,8 @@ class Call:
         failed = function(self.exported(), settings, memory.export(status), memory.stream)
 
         # A GPU's failures are known only by waiting for it, which "ignore" does not do.
-        is_wanted = on_failure != "ignore" or settings.get("extrapolate") == "error"
+        rules = settings.get("extrapolate"), settings.get("extrapolate_above")
+        is_wanted = on_failure != "ignore" or "error" in rules
         if is_wanted and (failed > 0 or memory.stream is not None):
             report(memory.download(status)[..., 0], on_failure, stacklevel=3)
         return status

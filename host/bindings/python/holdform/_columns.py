@@ -11,6 +11,7 @@ from holdform._attributes import derivative_attrs, value_attrs
 from holdform._dates import seconds
 from holdform._host import Array, result_type
 from holdform._levels import Regridding
+from holdform._query import ends_of, fills_of
 from holdform._resample import resample
 from holdform._status import Failure, report
 from holdform._storage import (
@@ -28,24 +29,40 @@ log = logging.getLogger("holdform")
 # Under these, no result lies beyond the data of its column. None allows any value.
 _BOUNDED: dict[str, tuple[Any, ...] | None] = {
     "derivative": (0,),
-    "extrapolate": ("nan", "clamp", "error"),
     "monotonicity": ("strict",),
     "as_published": (False,),
     "smoothing": ("off",),
     **dict.fromkeys(["family", "slopes", "missing", "duplicates", "max_gap", "sign", "convexity"]),
     **dict.fromkeys(["zeta", "max_degree", "threads", "backend", "devices", "on_failure"]),
+    **dict.fromkeys(["extrapolate", "crossing", "lone_sample", "log_x", "log_y", "x_period"]),
 }
 
 
 def stays_within_data(options: Mapping[str, Any]) -> bool:
     """False also for any option that is not known to be harmless."""
     family, slopes = options.get("family") or "variable", options.get("slopes") or "pchip"
-    is_monotone = family == "variable" or (family == "cubic" and slopes in ("pchip", "steffen"))
+    is_monotone = family in ("variable", "linear") or (
+        family == "cubic" and slopes in ("pchip", "steffen")
+    )
+    if not set(ends_of(options.get("extrapolate"))) <= {"nan", "clamp", "error"}:
+        return False
     return is_monotone and all(
         key in _BOUNDED and ((allowed := _BOUNDED[key]) is None or value in allowed)
         for key, value in options.items()
         if value is not None
     )
+
+
+def copies_data(options: Mapping[str, Any]) -> bool:
+    """Whether each result is a datum or missing, so that codes stay codes."""
+    is_step = options.get("slopes") in ("nearest", "previous", "next")
+    is_merged = options.get("duplicates") == "mean"
+    return is_step and not is_merged and not options.get("log_y") and stays_within_data(options)
+
+
+def _needs_true_values(options: Mapping[str, Any]) -> bool:
+    """Whether packed numbers would give other results than their values."""
+    return any(map(options.get, ("derivative", "log_y", "y_period"))) or bool(fills_of(options))
 
 
 def _numbers(
@@ -141,14 +158,14 @@ def _attrs(
     # A valid range is in stored numbers, so it goes when their meaning changes.
     is_plain = (storage.scale, storage.offset, storage.is_unsigned) == (1, 0, False)
     in_range = stays_within_data(options) and (is_packed or is_plain)
-    attrs = value_attrs(source.attrs, {grid.dim, grid.coord.name}, in_range)
+    attrs = value_attrs(source.attrs, {grid.dim, grid.coord.name}, in_range, copies_data(options))
     if order := int(options.get("derivative", 0)):
         return derivative_attrs(attrs, order, grid.coord.name or grid.new_dim, grid.units)
     return attrs
 
 
 def resample_array(data: xr.DataArray, grid: Regridding, options: dict[str, Any]) -> xr.Variable:
-    source = decoded(data.variable, unpack=bool(options.get("derivative")))
+    source = decoded(data.variable, unpack=_needs_true_values(options))
     result = _apply(_array_block, masked(source, data.name or "data"), grid, options)
     result.attrs = _attrs(source, grid, options, is_packed=False)
     return _in_order(result, data.dims, grid)
@@ -165,7 +182,11 @@ def resample_variable(
     source = decoded(variable)
     storage = Storage.of(source)
     encoding = result_encoding(
-        source, is_bounded=stays_within_data(options), is_value=not options.get("derivative")
+        source,
+        is_bounded=stays_within_data(options),
+        is_value=not options.get("derivative"),
+        are_data=copies_data(options),
+        constants=fills_of(options),
     )
     fill = packed_fill(encoding, storage)
     result = _apply(

@@ -3,7 +3,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-_Arrays = dict[str, tuple[object, int, object]]
+# By name: an array, its axis and its offsets. "scales" has those of the knots.
+_Arrays = Mapping[str, tuple[object, ...]]
 _Settings = Mapping[str, object]
 
 class BackendError(RuntimeError): ...

@@ -15,11 +15,12 @@ from holdform._attributes import (
     mend_references,
     named_by,
 )
-from holdform._columns import log, resample_variable
+from holdform._columns import copies_data, log, resample_variable
 from holdform._levels import Regridding, regridding
+from holdform._query import ends_of
 from holdform._storage import stored_like
 
-_OF_DATA_ALONE = ("derivative", "left_slope", "right_slope")
+_OF_DATA_ALONE = ("derivative", "left_slope", "right_slope", "log_y", "y_period")
 
 
 def _old_grid(data: xr.Dataset, dim: Hashable, coord: xr.DataArray) -> set[Hashable]:
@@ -55,8 +56,33 @@ def _is_bare_integer(variable: xr.Variable) -> bool:
     return stored.kind in "iu" and keys.isdisjoint({"units", "scale_factor", "add_offset"})
 
 
-def _why_left_out(data: xr.Dataset, name: Hashable, others_have_units: bool) -> str | None:
+def _fits_doubles(variable: xr.Variable) -> bool:
+    """False also if that could be known only by computing."""
+    kind = variable.dtype.kind
+    if kind == "f" or (kind in "iu" and variable.dtype.itemsize < 8):
+        return True
+    return kind in "iu" and variable.chunks is None and bool((abs(variable * 1.0) < 2**53).all())
+
+
+def _options_for(data: xr.Dataset, name: Hashable, options: dict[str, Any]) -> dict[str, Any]:
+    """A coordinate says where the results are, whatever they are, and so it takes no fill."""
+    if name not in data.coords:
+        return options
+    own = {key: value for key, value in options.items() if key not in _OF_DATA_ALONE}
+    ends = ends_of(options.get("extrapolate"))
+    own["extrapolate"] = [end if isinstance(end, str) else "nan" for end in ends]
+    if options.get("y_period") == 360 and is_longitude(name, data.variables[name]):
+        own["y_period"] = 360
+    return own
+
+
+def _why_left_out(
+    data: xr.Dataset, name: Hashable, others_have_units: bool, options: dict[str, Any]
+) -> str | None:
     variable = data.variables[name]
+    options = _options_for(data, name, options)
+    if copies_data(options) and _fits_doubles(variable):
+        return None
     if holds_codes(variable):
         return "flags"
     if variable.dtype.kind not in "fiu":
@@ -65,7 +91,7 @@ def _why_left_out(data: xr.Dataset, name: Hashable, others_have_units: bool) -> 
         return "integer labels"
     if others_have_units and _is_bare_integer(variable):
         return "integers without units"
-    if is_longitude(name, variable):
+    if is_longitude(name, variable) and options.get("y_period") != 360:
         return "a longitude, which may wrap"
     return None
 
@@ -141,14 +167,12 @@ def _resample_all(
     options: dict[str, Any],
     empty_counts: dict[Hashable, int],
 ) -> dict[Hashable, xr.Variable]:
-    # A coordinate says where the results are, whatever they are.
-    of_coords = {k: v for k, v in options.items() if k not in _OF_DATA_ALONE}
     results = {
         name: resample_variable(
             data.variables[name],
             name,
             grid,
-            of_coords if name in data.coords else options,
+            _options_for(data, name, options),
             empty_counts,
         )
         for name in names
@@ -199,7 +223,7 @@ def resample_dataset(
     old_grid = _old_grid(data, dim, coord)
     fields = [name for name in along if name not in old_grid]
     has_units = any("units" in data.variables[name].attrs for name in fields if name != coord.name)
-    reasons = {name: _why_left_out(data, name, has_units) for name in fields}
+    reasons = {name: _why_left_out(data, name, has_units, options) for name in fields}
     names = [name for name, why in reasons.items() if why is None]
     dims = {each for name in names for each in data.variables[name].dims} | set(coord.dims)
     grid = regridding(data, dims, dim, levels, _without_inherited_names(data, dim, coord), new_dim)

@@ -1,7 +1,5 @@
 """Hands a frame's curves to the library, and names the groups that fail."""
 
-import datetime
-import numbers
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -9,32 +7,21 @@ from typing import Any
 import numpy as np
 
 import holdform
-from holdform._clock import SECOND, duration_nanoseconds
 from holdform._frame_curves import Curves, by_group, offsets_of, taken
 from holdform._frame_targets import Targets
 from holdform._frame_values import Values
 from holdform._host import Array
 from holdform._options import warn_caller, without_ignored
 from holdform._status import FailedCurvesWarning, Failure, OnFailure
+from holdform._time_options import in_seconds
 
 _NAMED = 5  # Groups for each cause, in a message.
 
 
 def checked_options(options: Mapping[str, Any], x: Values) -> dict[str, Any]:
     """With durations in seconds. An option with no effect warns here, and is dropped."""
-    result = dict(options)
-    for name in ("max_gap", "x_period"):
-        value = options.get(name)
-        is_duration = isinstance(value, datetime.timedelta | np.timedelta64)
-        if x.kind == "numbers":
-            if is_duration:
-                raise TypeError(f"{name} is a duration, but x holds numbers")
-        elif value is not None and (is_duration or not isinstance(value, numbers.Real)):
-            length = duration_nanoseconds(value, name)
-            result[name] = np.nan if length is None else length / SECOND
+    result = in_seconds(options, "x", x.kind)
     holdform.resample([], np.empty((0, 0)), [], **result)
-    if x.kind == "dates" and options.get("log_x"):
-        raise ValueError("log_x does not apply to dates, which have no zero; use durations")
     return without_ignored(result)
 
 

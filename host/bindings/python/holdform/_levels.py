@@ -13,6 +13,7 @@ from holdform._attributes import level_attrs
 from holdform._clock import Clock
 from holdform._dates import as_dates, clock_of, instants
 from holdform._storage import decoded, masked
+from holdform._time_options import in_seconds
 from holdform._units import conversion, is_time_reference, units_of
 
 
@@ -47,6 +48,13 @@ def positions(data: xr.DataArray | xr.Dataset, dim: Hashable, coord: Any) -> xr.
         )
     xr.align(data, x, join="exact", copy=False)
     return x
+
+
+def options_along(coord: xr.DataArray, options: dict[str, Any]) -> dict[str, Any]:
+    kind = {"M": "dates", "O": "dates", "m": "durations"}.get(coord.dtype.kind, "numbers")
+    if kind == "numbers" and is_time_reference(units_of(coord.attrs)) and options.get("log_x"):
+        kind = "dates"  # Which have no logarithm, decoded or not.
+    return in_seconds(options, "coord", kind)
 
 
 def _name_dimension(

@@ -5,7 +5,6 @@ import warnings
 from typing import Any, NamedTuple
 
 from holdform import _core
-from holdform._keywords import Extrapolate as Extrapolate
 from holdform._keywords import Family as Family
 from holdform._keywords import Options as Options
 

@@ -8,7 +8,8 @@ from holdform import _core
 from holdform._call import data_call
 from holdform._device import memory_of
 from holdform._host import Host
-from holdform._options import Extrapolate, Family, Options, checked
+from holdform._options import Family, Options, checked
+from holdform._query import Crossing, Ends, query
 from holdform._sampling import Evenly, Sampling, dtype_of, quantity_of
 from holdform._status import check_on_failure, report
 
@@ -27,7 +28,8 @@ if TYPE_CHECKING:
         slopes: str | None
         tension: ArrayLike | None
         derivative: int
-        extrapolate: Extrapolate
+        extrapolate: Ends
+        crossing: Crossing | None
         threads: int | None
         on_failure: OnFailure
 
@@ -87,7 +89,8 @@ def resample(
     slopes: str | None = None,
     tension: ArrayLike | None = None,
     derivative: int = 0,
-    extrapolate: Extrapolate = "nan",
+    extrapolate: Ends = "nan",
+    crossing: Crossing | None = None,
     threads: int | None = None,
     on_failure: OnFailure = "warn",
     return_status: bool = False,
@@ -97,13 +100,15 @@ def resample(
 
     The arguments are those of `fit` and of calling its result. The values go into `out` if that is
     given. With `return_status`, each curve's `Failure` is returned after them.
+
+    An x that doubles back fails its curve, unless `crossing` is "first" or "last". Each point of
+    `at` then takes that passage, in the order in which the data are stored.
     """
     settings = {
         "family": family,
         "slopes": slopes,
-        "quantity": quantity_of(derivative),
-        "extrapolate": extrapolate,
         "threads": threads,
+        **query(quantity_of(derivative), extrapolate, crossing),
         **checked(options, family, slopes),
     }
     is_simple = out is None and offsets is None and at_offsets is None and tension is None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
@@ -63,6 +63,9 @@ def _rows(splines: Splines, array: Array, curves: Array) -> Array:
 
 
 def _select(splines: Splines, curve: int | tuple[int, ...] | None) -> _Selection:
+    for option in ("log_x", "log_y", "y_period"):
+        if getattr(splines.scales, option):
+            raise ValueError(f"a fit with {option} is no piecewise polynomial in x and y")
     batch = splines.status.shape if curve is None else ()
     first = 0 if curve is None else _flat_index(curve, splines.status.shape)
     curves = first + np.arange(math.prod(batch))
@@ -82,9 +85,15 @@ def _select(splines: Splines, curve: int | tuple[int, ...] | None) -> _Selection
             "the curves have different knots, but SciPy has one set of breakpoints: "
             "export each with curve=index"
         )
+    if np.count_nonzero(~np.isnan(fitted[0])) < 2:
+        raise ValueError("a lone sample has no segment, but SciPy needs one")
     rows = Splines(x, y, slopes, degrees, status, np.zeros_like(status))
     axis = splines.axis % (len(batch) + 1)
     return _Selection(rows, fitted[0][~np.isnan(fitted[0])], batch, axis)
+
+
+def _beyond(splines: Splines) -> Literal["periodic", False]:
+    return "periodic" if splines.scales.x_period else False
 
 
 def _require_degree(selection: _Selection, limit: int, kind: str, advice: str) -> None:
@@ -127,7 +136,7 @@ def to_bpoly(splines: Splines, curve: int | tuple[int, ...] | None) -> BPoly:
     advice = f'fit with slopes="minimal", or with max_degree={_BPOLY_MAX_DEGREE}'
     _require_degree(selection, _BPOLY_MAX_DEGREE, "BPoly", advice)
     coefficients = selection.shaped(_bernstein(selection))
-    return BPoly(coefficients, selection.breakpoints, extrapolate=False, axis=selection.axis)
+    return BPoly(coefficients, selection.breakpoints, _beyond(splines), axis=selection.axis)
 
 
 def _require_power_range(changes: Array, breakpoints: Array) -> None:
@@ -155,4 +164,4 @@ def to_ppoly(splines: Splines, curve: int | tuple[int, ...] | None) -> PPoly:
     power = PPoly.from_bernstein_basis(BPoly(changes, selection.breakpoints)).c.copy()
     power[-1] = bernstein[0]
     coefficients = selection.shaped(power)
-    return PPoly(coefficients, selection.breakpoints, extrapolate=False, axis=selection.axis)
+    return PPoly(coefficients, selection.breakpoints, _beyond(splines), axis=selection.axis)

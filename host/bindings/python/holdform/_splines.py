@@ -9,8 +9,10 @@ from holdform import _core
 from holdform._call import Call, data_call
 from holdform._device import memory_of
 from holdform._host import Host
-from holdform._options import Extrapolate, Family, Options, checked
+from holdform._options import Family, Options, checked
+from holdform._query import Crossing, Ends, query
 from holdform._sampling import Evenly, Sampling, dtype_of, quantity_of
+from holdform._scales import Scales, exported, scales_of
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from holdform._status import OnFailure
 
 _KNOTS = {"y": "float64", "x": "float64", "slopes": "float64", "degrees": "int32"}
+_PLAIN = Scales()
 
 
 class Beziers(NamedTuple):
@@ -44,7 +47,7 @@ class Splines:
     Along `axis`, or between two `offsets`, the arrays `x`, `y`, `slopes` and `degrees` hold a
     curve's knots in ascending x, then padding where x is NaN. A degree belongs to the segment right
     of its knot: 1 is the chord, and 0 means no segment. `status` holds each curve's `Failure`, 0
-    for none, and `warnings` its `Warnings`.
+    for none, and `warnings` its `Warnings`. `scales` says how to read the knots.
     """
 
     x: Array
@@ -55,20 +58,23 @@ class Splines:
     warnings: Array
     axis: int = -1
     offsets: Array | None = None
+    scales: Scales = _PLAIN  # As a class attribute, it also serves pickles that lack it.
     _x_dtype: str = "float64"
     _y_dtype: str = "float64"
     _is_masked: bool = False
     _execution: dict[str, Any] = field(default_factory=dict)
 
     def __repr__(self) -> str:
-        return f"<holdform.Splines of curves with shape {tuple(self.status.shape)}>"
+        scales = "".join(f", {name}={on}" for name, on in self.scales._asdict().items() if on)
+        return f"<holdform.Splines of curves with shape {tuple(self.status.shape)}{scales}>"
 
     def __call__(
         self,
         at: ArrayLike | Evenly,
         derivative: int = 0,
-        extrapolate: Extrapolate = "nan",
+        extrapolate: Ends = "nan",
         *,
+        crossing: Crossing | None = None,
         at_offsets: ArrayLike | None = None,
         out: Array | None = None,
     ) -> Array:
@@ -77,41 +83,49 @@ class Splines:
         One row of points is shared by all curves, and an array of higher rank broadcasts against y.
         In the result the points take the place of y's along the axis; a single number drops the
         axis. With `at_offsets`, `at` and the result are ragged. Outside its knots a curve is NaN,
-        unless `extrapolate` is "clamp", "linear", or "error", which raises ValueError. The results
-        go into `out` if that is given.
+        unless `extrapolate` is "clamp", "linear", a number, or "error", which raises ValueError. A
+        pair of these, or text such as "clamp,0", is for below and above. The results go into `out`
+        if that is given. Knots ascend, so here every `crossing` finds the same passage.
         """
-        return self._evaluate(quantity_of(derivative), extrapolate, at, at_offsets, out)
+        asked = query(quantity_of(derivative), extrapolate, crossing)
+        return self._evaluate(asked, at, at_offsets, out)
 
     def integral(
         self,
         a: ArrayLike | None,
         b: ArrayLike | Evenly,
-        extrapolate: Extrapolate = "nan",
+        extrapolate: Ends = "nan",
         *,
+        crossing: Crossing | None = None,
         at_offsets: ArrayLike | None = None,
         out: Array | None = None,
     ) -> Array:
-        """The integrals from `a`, or from each curve's first knot if that is None, to `b`."""
-        return self._evaluate("integral", extrapolate, b, at_offsets, out, lower=a)
+        """The integrals from `a`, or from each curve's first knot if that is None, to `b`.
+
+        Raises ValueError for a log scale or `y_period`.
+        """
+        return self._evaluate(query("integral", extrapolate, crossing), b, at_offsets, out, lower=a)
 
     def inverse(
         self,
         values: ArrayLike,
         *,
         extrapolate: Literal["nan", "error"] = "nan",
+        crossing: Crossing | None = None,
         at_offsets: ArrayLike | None = None,
         out: Array | None = None,
     ) -> Array:
-        """The smallest x at which each curve takes each value.
+        """The smallest x at which each curve takes each value; with `crossing="last"`, the largest.
 
         Where it never does, that is NaN, or with `extrapolate="error"` a ValueError.
         """
-        return self._evaluate("inverse", extrapolate, values, at_offsets, out)
+        return self._evaluate(query("inverse", extrapolate, crossing), values, at_offsets, out)
 
     def error_bound(self) -> Array:
         """How far in y each segment can be from any monotone cubic through its two knots.
 
         The result is a NumPy array laid out as `degrees` is, with NaN where there is no segment.
+        Raises ValueError for a log scale or `y_period`.
         """
         call = self._on_host()._knots_call(Host())
         bounds = call.allocate("out", "float64", call.rows["knots.y"].points, self.offsets)
@@ -123,7 +137,7 @@ class Splines:
 
         Of a segment of degree k, "all" gives the k + 1 points. "four" gives points 0, 1, k - 1 and
         k, since the others lie evenly spaced between the middle two; a chord or a quadratic then
-        comes as the cubic that equals it.
+        comes as the cubic that equals it. Raises ValueError for a log scale or `y_period`.
         """
         if not isinstance(points, str):
             raise TypeError(f'points must be "four" or "all", not {points!r}')
@@ -155,17 +169,18 @@ class Splines:
 
     def _knots_call(self, memory: Host) -> Call:
         call = Call(memory, self.axis)
+        call.of_knots["scales"] = exported(self.scales)
         for name in _KNOTS:
             call.add(f"knots.{name}", getattr(self, name), self.offsets)
         return call
 
     def _evaluate(
-        self, quantity: str, extrapolate: str, at: Any, at_offsets: Any, out: Any, lower: Any = None
+        self, asked: dict[str, Any], at: Any, at_offsets: Any, out: Any, lower: Any = None
     ) -> Array:
         memory = memory_of(splines=self.y, at=at, a=lower, out=out)
         if isinstance(self.y, np.ndarray) and memory.module is not np:
             raise ValueError("the points are on a GPU, but the splines are in host memory")
-        settings = {"quantity": quantity, "extrapolate": extrapolate, **self._execution}
+        quantity, settings = asked["quantity"], asked | self._execution
         with memory.selected():
             call = self._knots_call(memory)
             sampling = Sampling(call, at, at_offsets, lower)
@@ -227,6 +242,7 @@ def fit(
         warnings=status[..., 1],
         axis=call.axis,
         offsets=knot_offsets,
+        scales=scales_of(call.rows["x"].array, options),
         _x_dtype=dtype_of(call.rows["x"].array),
         _y_dtype=dtype_of(data.array),
         _is_masked=isinstance(y, np.ma.MaskedArray),

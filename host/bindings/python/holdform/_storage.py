@@ -1,5 +1,6 @@
 """How a file stores a variable: packing, fill values and valid ranges, which xarray half hides."""
 
+import math
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
@@ -159,8 +160,14 @@ def masked(variable: xr.Variable, name: Hashable) -> xr.Variable:
     return result
 
 
-def result_encoding(source: xr.Variable, *, is_bounded: bool, is_value: bool) -> dict[str, Any]:
-    """Packing lasts only where no result can overflow it, and a fill value can stand for NaN."""
+def result_encoding(
+    source: xr.Variable, *, is_bounded: bool, is_value: bool, are_data: bool, constants: list[float]
+) -> dict[str, Any]:
+    """Packing lasts only where no result can overflow it, and a fill value can stand for NaN.
+
+    Plain integers last only if the results `are_data`. The `constants` beyond the ends are results
+    too, so a fill value that equals one goes.
+    """
     old, storage = source.encoding, Storage.of(source)
     references = ("coordinates", "cell_measures", "grid_mapping")
     encoding = {key: old[key] for key in (*_COMPRESSION, *references) if key in old}
@@ -169,10 +176,11 @@ def result_encoding(source: xr.Variable, *, is_bounded: bool, is_value: bool) ->
     fills = dict.fromkeys(fills, next(iter(fills.values()), None))
     packing = {key: old[key] for key in _PACKING if key in old}
     if not storage.is_integer:
-        return encoding | fills if is_value and not packing else encoding
+        is_taken = any(math.isclose(c, v, rel_tol=1e-6) for c in constants for v in fills.values())
+        return encoding | fills if is_value and not packing and not is_taken else encoding
     if not fills and (default := _default_fill(source)) is not None:
         fills = {"_FillValue": storage.dtype.type(default)}
-    if packing and fills and is_bounded:
+    if (packing or are_data) and fills and is_bounded:
         return encoding | fills | packing | {k: old[k] for k in ("dtype", "_Unsigned") if k in old}
     return encoding
 

@@ -65,7 +65,7 @@ class Editor:
         self._method: dict[str, Any] = {"family": families[slopes], "slopes": slopes, **options}
         self.audit = self._audited()
         self._history = [self._state()]
-        self._grip: Array | None = None  # From the pointer to the knot being dragged.
+        self._grip: Array | None = None  # In pixels, from the pointer to the dragged knot.
         self._build_figure()
         self._refresh()
 
@@ -121,6 +121,9 @@ class Editor:
         self.figure = plt.figure(figsize=(9, 6.5))
         self.axes = self.figure.add_axes((0.09, 0.38, 0.88, 0.53), ylabel="y")
         self.axes.tick_params(labelbottom=False)
+        scales = self.audit.splines.scales
+        self.axes.set_xscale("log" if scales.log_x else "linear")
+        self.axes.set_yscale("log" if scales.log_y else "linear")
         self._bend_axes = self.figure.add_axes(
             (0.09, 0.19, 0.88, 0.17), sharex=self.axes, ylabel="y″"
         )
@@ -160,9 +163,13 @@ class Editor:
     def _refresh(self, message: str = "") -> None:
         self.audit = self._audited()
         knots = self.audit.splines.x
-        inside = np.linspace(knots[:-1], np.nextafter(knots[1:], -np.inf), SAMPLES, axis=1)
+        scales = self.audit.splines.scales
+        spaced = np.geomspace if scales.log_x else np.linspace
+        inside = spaced(knots[:-1], np.nextafter(knots[1:], -np.inf), SAMPLES, axis=1)
         at = inside.ravel()
         values = self.audit.splines(at).ravel()
+        if scales.y_period:  # No line joins the two sides of a wrap.
+            values[1:][abs(np.diff(values)) > scales.y_period / 2] = np.nan
         self._curve.set_data(at, values)
         self._bend.set_data(at, self.audit.splines(at, derivative=2).ravel())
         self._bend_axes.relim()
@@ -203,6 +210,10 @@ class Editor:
                 float(np.clip(self.current_tension() * STEP**steps, LOOSEST, TIGHTEST))
             )
 
+    def _pointer(self, event: Any) -> Array:
+        """In pixels, which the event's own x and y are rounded to."""
+        return self.axes.transData.transform((event.xdata, event.ydata))
+
     def _on_press(self, event: Any) -> None:
         if event.inaxes is not self.axes or event.button != MouseButton.LEFT:
             return
@@ -212,13 +223,15 @@ class Editor:
         distances = np.hypot(*(pixels - (event.x, event.y)).T)
         if distances.min() <= PICK_RADIUS:
             self.selected = int(distances.argmin())
-            self._grip = self._state()[:2, self.selected] - (event.xdata, event.ydata)
+            self._grip = pixels[self.selected] - self._pointer(event)
             self._refresh()
 
     def _on_motion(self, event: Any) -> None:
         if self._grip is None or event.inaxes is not self.axes:
             return
-        x, self.y[self.selected] = self._grip + np.array([event.xdata, event.ydata])
+        x, self.y[self.selected] = self.axes.transData.inverted().transform(
+            self._pointer(event) + self._grip
+        )
         before, after = np.concatenate([[-np.inf], self.x, [np.inf]])[
             [self.selected, self.selected + 2]
         ]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 import holdform
 from holdform._columns import resample_array
 from holdform._dataset import resample_dataset
-from holdform._levels import positions, regridding
+from holdform._levels import options_along, positions, regridding
 from holdform._options import without_ignored
 from holdform._storage import InvalidValuesWarning
 
@@ -33,7 +33,8 @@ def resample(
     `coord` gives the position of each point, as a variable's name or a DataArray, and may differ
     in each column. By default it is the coordinate of `dim`. `levels` is a number, a row, or a
     DataArray, which may differ in each column too. Levels in other `units` than `coord` are
-    converted, or refused. Dates, in any calendar or zone, and durations count in seconds.
+    converted, or refused. Dates, in any calendar or zone, and durations count in seconds,
+    and `max_gap` and `x_period` may then be durations. Points are never sorted.
 
     `new_dim` takes the place of `dim`. By default it is the dimension of `levels` that `data`
     lacks, or else the name of `coord`. The attributes that are still true are kept, and so are the
@@ -50,6 +51,7 @@ def resample(
     for keyword in options.keys() & {"out", "offsets", "at_offsets", "axis", "return_status"}:
         raise TypeError(f"{keyword} does not apply to a {type(data).__name__}")
     x = positions(data, dim, coord)
+    options = options_along(x, options)
     # A bad option fails now and not in a worker, and one with no effect warns only once.
     holdform.resample([], np.empty((0, 0)), [], **options)
     options = without_ignored(options)
