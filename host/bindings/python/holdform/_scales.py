@@ -26,8 +26,9 @@ class Scales(NamedTuple):
 def scales_of(x: Array, options: Mapping[str, Any]) -> Scales:
     """Of a fit with these options."""
     given = {name: options[name] for name in Scales._fields if options.get(name)}
-    periods = {name: float(given[name]) for name in given.keys() & {"x_period", "y_period"}}
-    return Scales(**given | periods, float32_x=dtype_of(x) == "float32")
+    for name in given.keys() & {"x_period", "y_period"}:
+        given[name] = float(given[name])
+    return Scales(**given, float32_x=dtype_of(x) == "float32")
 
 
 def exported(scales: Scales) -> tuple[bool, bool, float, float, bool, bool]:
