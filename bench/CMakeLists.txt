@@ -3,7 +3,7 @@ find_package(Boost REQUIRED CONFIG)
 find_package(GSL REQUIRED)
 
 # The plain loop gets the flags that its author would give it, and none of ours.
-add_library(holdform_plain OBJECT plain.cpp)
+add_library(holdform_plain OBJECT plain.cpp ppm.cpp)
 target_include_directories(holdform_plain PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_features(holdform_plain PRIVATE cxx_std_20)
 target_compile_options(holdform_plain PRIVATE -O3 -march=native -fno-trapping-math -ffp-contract=fast)
@@ -12,6 +12,10 @@ add_executable(holdform_bench curves.cpp grid.cpp main.cpp methods.cpp peers.cpp
 holdform_configure(holdform_bench)
 target_link_libraries(holdform_bench PRIVATE
   holdform::holdform holdform_plain benchmark::benchmark Boost::headers GSL::gsl)
+
+add_executable(holdform_remap_bench remap.cpp)
+holdform_configure(holdform_remap_bench)
+target_link_libraries(holdform_remap_bench PRIVATE holdform::holdform holdform_plain)
 
 # A program of its own, since it needs cuSPARSE to start.
 if(HOLDFORM_CUDA AND TARGET CUDA::cusparse)

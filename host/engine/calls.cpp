@@ -18,10 +18,7 @@ namespace {
 using engine::Memory;
 
 Summary run_on_cpu(std::span<const math::Job> jobs, const Execution& execution) {
-  if (cpu::kernels_for(execution.instruction_set) == nullptr) {
-    throw BackendError("this CPU, or this build, does not have the instruction set " +
-                       std::string(name(execution.instruction_set)));
-  }
+  engine::require_instruction_set(execution);
   return cpu::run(jobs, execution);
 }
 
@@ -57,6 +54,12 @@ Summary run(std::span<const math::Job> jobs, const Execution& execution) {
 Summary run(const math::Job& job, const Execution& execution) { return run({&job, 1}, execution); }
 
 }  // namespace
+
+void engine::require_instruction_set(const Execution& execution) {
+  if (cpu::kernels_for(execution.instruction_set) != nullptr) return;
+  throw BackendError("this CPU, or this build, does not have the instruction set " +
+                     std::string(name(execution.instruction_set)));
+}
 
 Summary resample_into(const View& x, const View& y, const Points& at, const MutableView& out,
                       std::span<Status> status, const Options& options, const Query& query,

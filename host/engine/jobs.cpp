@@ -236,6 +236,12 @@ void check_row(const char* name, const View& row, bool is_output) {
   is_output ? check.output({name, row}) : check.rows({name, row}, Sharing::own_rows);
 }
 
+void check_rows(const char* name, const View& view, Role role, Index curves, Memory memory) {
+  const Checker check{curves, memory};
+  if (role == Role::output) return check.output({name, view});
+  check.rows({name, view}, role == Role::input ? Sharing::own_rows : Sharing::may_share);
+}
+
 void check_points(const Points& at, Index curves) {
   static_cast<void>(Checker{curves, Memory::host}.points(at));
 }

@@ -30,6 +30,14 @@ void check_points(const Points& at, Index curves);
 /// For callers that size scratch memory for rows in device memory.
 void check_shapes(const View& y, const Points& at);
 
+enum class Role : std::uint8_t { input, shared_input, output };
+
+/// One argument of a call that has so many curves. A shared input may be a single row.
+void check_rows(const char* name, const View& view, Role role, Index curves, Memory memory);
+
+/// Throws BackendError unless this CPU and this build have the one that is asked for.
+void require_instruction_set(const Execution& execution);
+
 /// A single dense row in device memory.
 void check_row(const char* name, const View& row, bool is_output);
 

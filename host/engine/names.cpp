@@ -4,6 +4,7 @@
 #include <string>
 
 #include "holdform/options.hpp"
+#include "holdform/remap.hpp"
 #include "holdform/status.hpp"
 #include "host/engine/refuse.hpp"
 #include "kernels/math/quantities.hpp"
@@ -70,6 +71,12 @@ struct Words<Quantity> {
   static constexpr auto values = []<class... Row>(math::TypeList<Row...>) {
     return std::array{std::string_view(Row::name)...};
   }(math::Quantities{});
+};
+
+template <>
+struct Words<Uncovered> {
+  static constexpr auto option = "a rule for uncovered layers";
+  static constexpr std::array values{"nan"sv, "skip"sv, "zero"sv, "clamp"sv, "error"sv};
 };
 
 template <>
@@ -177,6 +184,7 @@ HOLDFORM_NAMED(Precision);
 HOLDFORM_NAMED(Crossing);
 HOLDFORM_NAMED(Extrapolate);
 HOLDFORM_NAMED(Quantity);
+HOLDFORM_NAMED(Uncovered);
 HOLDFORM_NAMED(Backend);
 HOLDFORM_NAMED(InstructionSet);
 

@@ -4,7 +4,7 @@ find_package(OpenMP COMPONENTS CXX QUIET)
 
 add_library(holdform_cpu OBJECT
   backend.cpp dispatch.cpp fitter.cpp input.cpp long_curves.cpp output.cpp sampler.cpp
-  shared_targets.cpp threads.cpp worker.cpp)
+  remap.cpp shared_targets.cpp threads.cpp worker.cpp)
 holdform_add_objects(holdform_cpu)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(holdform_cpu PRIVATE OpenMP::OpenMP_CXX)
@@ -13,7 +13,7 @@ endif()
 # lanes/ is compiled once for each instruction set, with any further arguments as its flags.
 function(holdform_add_instruction_set name)
   add_library(holdform_${name} OBJECT lanes/fit.cpp lanes/fit_by_curve.cpp lanes/input.cpp
-    lanes/locate.cpp lanes/rows.cpp lanes/sample.cpp)
+    lanes/locate.cpp lanes/remap.cpp lanes/rows.cpp lanes/sample.cpp)
   holdform_add_objects(holdform_${name})
   target_compile_definitions(holdform_${name} PRIVATE HOLDFORM_ISA=${name})
   target_compile_options(holdform_${name} PRIVATE -Wno-psabi ${ARGN})

@@ -1,18 +1,22 @@
 // Chooses among the instruction sets at run time, so that one binary suits every node.
 #include "kernels/cpu/kernels.hpp"
+#include "kernels/cpu/remap_column.hpp"
 
 namespace holdform {
 namespace cpu {
 
 namespace baseline {
 extern const Kernels kernels;
-}
+extern const RemapKernels remap_kernels;
+}  // namespace baseline
 namespace avx2 {
 extern const Kernels kernels;
-}
+extern const RemapKernels remap_kernels;
+}  // namespace avx2
 namespace avx512 {
 extern const Kernels kernels;
-}
+extern const RemapKernels remap_kernels;
+}  // namespace avx512
 
 namespace {
 
@@ -40,6 +44,16 @@ const Kernels* kernels_for(InstructionSet instruction_set) {
     if (const Kernels* kernels = if_usable(candidate)) return kernels;
   }
   return nullptr;
+}
+
+const RemapKernels& remap_kernels_for([[maybe_unused]] InstructionSet instruction_set) {
+#if defined(HOLDFORM_AVX512)
+  if (kernels_for(instruction_set) == &avx512::kernels) return avx512::remap_kernels;
+#endif
+#if defined(HOLDFORM_AVX2)
+  if (kernels_for(instruction_set) == &avx2::kernels) return avx2::remap_kernels;
+#endif
+  return baseline::remap_kernels;
 }
 
 }  // namespace cpu

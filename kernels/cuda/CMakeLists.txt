@@ -8,11 +8,12 @@ endif()
 
 set(without_spills
   device/by_curve/minimal.cu device/by_curve/splitting.cu device/by_knot/dedicated.cu
-  device/by_knot/general.cu device/by_knot/windows.cu device/long_input.cu device/long_output.cu)
+  device/by_knot/general.cu device/by_knot/windows.cu device/long_input.cu device/long_output.cu
+  device/remap.cu)
 
 add_library(holdform_cuda OBJECT
   chunk.cpp cost_model.cpp device_jobs.cpp errors.cpp host_jobs.cpp inventory.cpp knot_tiles.cpp
-  pipeline.cpp plan.cpp probes.cpp runtime.cpp
+  pipeline.cpp plan.cpp probes.cpp remap.cpp runtime.cpp
   device/by_curve/sequential.cu device/group.cu device/partition.cu ${without_spills})
 holdform_add_objects(holdform_cuda)
 holdform_configure_cuda(holdform_cuda)

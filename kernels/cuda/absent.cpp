@@ -2,6 +2,7 @@
 #include "kernels/cuda/backend.hpp"
 #include "kernels/cuda/group.hpp"
 #include "kernels/cuda/probes.hpp"
+#include "kernels/cuda/remap.hpp"
 
 namespace holdform::gpu {
 namespace {
@@ -25,6 +26,9 @@ PartialResult try_run(const math::Job& job, const Execution& /*execution*/) {
 Summary run(const math::Job& /*job*/, const Execution& /*execution*/) { refuse(); }
 void enqueue(const math::Job& /*job*/, const Launch& /*launch*/) { refuse(); }
 std::size_t scratch_bytes(const math::Job& /*job*/) { refuse(); }
+
+Summary run(const math::RemapJob& /*job*/, const Execution& /*execution*/) { refuse(); }
+void enqueue(const math::RemapJob& /*job*/, const Launch& /*launch*/) { refuse(); }
 
 Index group(const GroupJob& /*job*/, const Launch& /*launch*/) { refuse(); }
 std::size_t scratch_bytes(const GroupJob& /*job*/) { refuse(); }

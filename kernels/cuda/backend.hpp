@@ -10,6 +10,9 @@
 
 namespace holdform::gpu {
 
+/// Those that an execution asks for, or else all that can be used. Throws if there are none.
+std::vector<int> chosen_devices(const Execution& execution);
+
 /// Does a job in host memory.
 Summary run(const math::Job& job, const Execution& execution);
 

@@ -1,11 +1,13 @@
 // Jobs whose data are in device memory already.
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "kernels/cuda/backend.hpp"
 #include "kernels/cuda/group.hpp"
 #include "kernels/cuda/job_views.hpp"
 #include "kernels/cuda/plan.hpp"
+#include "kernels/cuda/remap.hpp"
 #include "kernels/cuda/runtime.hpp"
 
 namespace holdform::gpu {
@@ -24,12 +26,13 @@ void check_accessible(const char* name, const void* pointer) {
   }
 }
 
+void check_view(const char* name, const View& view) {
+  if (view.curves == 0) return;
+  if (view.points > 0) check_accessible(name, view.data);
+  check_accessible((std::string(name) + ".offsets").c_str(), view.offsets);
+}
+
 void check_accessible(const math::Job& job, const Launch& launch) {
-  const auto check_view = [](const char* name, const View& view) {
-    if (view.curves == 0) return;
-    if (view.points > 0) check_accessible(name, view.data);
-    check_accessible((std::string(name) + ".offsets").c_str(), view.offsets);
-  };
   for_each_input(job, check_view);
   for_each_output(job, check_view);
   check_accessible("status", job.status);
@@ -60,6 +63,20 @@ void enqueue(const math::Job& job, const Launch& launch) {
   const Memory borrowed = borrow_scratch(needed, launch);
   Arena arena(borrowed ? borrowed.get() : launch.scratch);
   Plan(job, Bounds::of(job), arena, launch.summary).launch(launch.stream);
+}
+
+void enqueue(const math::RemapJob& job, const Launch& launch) {
+  check_view("edges", job.edges);
+  check_view("new_edges", job.new_edges);
+  for (const auto& [means, out, status] : job.tracers) {
+    check_view("means", means);
+    check_view("out", out);
+    if (!status.empty()) check_accessible("status", status.data());
+  }
+  check_accessible("summary", launch.summary);
+  if (launch.summary != nullptr)
+    check(cudaMemsetAsync(launch.summary, 0, sizeof(Summary), launch.stream), "clear a summary");
+  launch_remap(job, std::vector(job.tracers.size(), launch.summary), launch.stream);
 }
 
 Index group(const GroupJob& job, const Launch& launch) {

@@ -27,24 +27,6 @@ constexpr int pipelines_per_device = 3;
 constexpr std::size_t least_chunk_bytes = std::size_t{1} << 20;
 constexpr std::size_t most_chunk_bytes = std::size_t{32} << 20;
 
-std::vector<int> chosen_devices(const Execution& execution) {
-  const Inventory found = inventory();
-  if (found.devices.empty()) throw BackendError("cannot use CUDA: " + found.problem);
-  std::vector<int> usable;
-  std::string list;
-  for (const Device& device : found.devices) {
-    usable.push_back(device.ordinal);
-    list += (list.empty() ? "" : ", ") + std::to_string(device.ordinal);
-  }
-  for (const int ordinal : execution.devices) {
-    if (std::ranges::count(usable, ordinal) == 0) {
-      throw BackendError("cannot use CUDA device " + std::to_string(ordinal) +
-                         ": the usable devices are " + list);
-    }
-  }
-  return execution.devices.empty() ? usable : execution.devices;
-}
-
 /// A queue of curves, and the threads that feed them to the devices.
 class Scheduler {
  public:
@@ -153,6 +135,24 @@ class Scheduler {
 };
 
 }  // namespace
+
+std::vector<int> chosen_devices(const Execution& execution) {
+  const Inventory found = inventory();
+  if (found.devices.empty()) throw BackendError("cannot use CUDA: " + found.problem);
+  std::vector<int> usable;
+  std::string list;
+  for (const Device& device : found.devices) {
+    usable.push_back(device.ordinal);
+    list += (list.empty() ? "" : ", ") + std::to_string(device.ordinal);
+  }
+  for (const int ordinal : execution.devices) {
+    if (std::ranges::count(usable, ordinal) == 0) {
+      throw BackendError("cannot use CUDA device " + std::to_string(ordinal) +
+                         ": the usable devices are " + list);
+    }
+  }
+  return execution.devices.empty() ? usable : execution.devices;
+}
 
 Summary run(const math::Job& job, const Execution& execution) {
   Scheduler scheduler(job, execution);

@@ -6,6 +6,7 @@
 #include "kernels/math/quantities/derivatives.hpp"
 #include "kernels/math/quantities/integral.hpp"
 #include "kernels/math/quantities/inverse.hpp"
+#include "kernels/math/quantities/layers.hpp"
 #include "kernels/math/type_list.hpp"
 
 namespace holdform::math {
@@ -43,5 +44,9 @@ static_assert([] {
   }
   return true;
 }());
+
+/// The quantities of a layer, which only the kernels of a remap are compiled for. They are a list
+/// of their own because they have no value at a point.
+using LayerQuantities = TypeList<LayerMean, LayerAmount>;
 
 }  // namespace holdform::math
