@@ -1,7 +1,7 @@
 add_library(holdform_bindings OBJECT
   analysis.cpp calls.cpp flatten.cpp slabs.cpp
   c/api.cpp c/arrays.cpp c/audit.cpp c/bezier.cpp c/errors.cpp c/info.cpp c/options.cpp
-  c/stored_splines.cpp c/surface.cpp)
+  c/remap.cpp c/stored_splines.cpp c/surface.cpp)
 holdform_add_objects(holdform_bindings)
 
 include(${PROJECT_SOURCE_DIR}/cmake/fortran.cmake)

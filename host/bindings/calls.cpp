@@ -197,4 +197,23 @@ Summary evaluate(const Knots& knots, const Targets& at, const Array& out, const 
   });
 }
 
+Summary remap(const Array& edges, const Array& means, const Array& new_edges, const Array& out,
+              const RemapOptions& options, const Request& request) {
+  require({&edges, &means, &new_edges});
+  const auto call = [&](std::span<const Slab> group) {
+    const Slab& slab = group.front();
+    std::vector<Variable> tracers;
+    tracers.reserve(group.size());
+    for (const Slab& own : group) tracers.push_back({own.rows(means), own.rows(out), own.status});
+    if (!request.device) {
+      return remap_variables_into(slab.shared(edges), tracers, slab.shared(new_edges), options,
+                                  slab.execution);
+    }
+    gpu::remap_variables_into(slab.shared(edges), tracers, slab.shared(new_edges), options,
+                              *request.device);
+    return Summary{};
+  };
+  return run({&means, &edges, &new_edges, &out}, request, call, std::array{&edges, &new_edges});
+}
+
 }  // namespace holdform::bindings

@@ -1,4 +1,4 @@
-// The library's three calls on arrays of any rank, in host or device memory.
+// The library's calls on arrays of any rank, in host or device memory.
 #pragma once
 
 #include <array>
@@ -9,6 +9,7 @@
 
 #include "holdform/cuda.hpp"
 #include "holdform/holdform.hpp"
+#include "holdform/remap.hpp"
 #include "host/bindings/array.hpp"
 #include "host/bindings/slabs.hpp"
 #include "kernels/math/extras.hpp"
@@ -69,5 +70,9 @@ Summary resample(const Array& x, const Array& y, const Targets& at, const Array&
 Summary fit(const Array& x, const Array& y, const Knots& out, const Request& request);
 
 Summary evaluate(const Knots& knots, const Targets& at, const Array& out, const Request& request);
+
+/// Of the request, it reads only the execution, the statuses and the device.
+Summary remap(const Array& edges, const Array& means, const Array& new_edges, const Array& out,
+              const RemapOptions& options, const Request& request);
 
 }  // namespace holdform::bindings

@@ -10,6 +10,7 @@ add_executable(holdform_cli
   grid_file.cpp
   job.cpp
   launch.cpp
+  layer_reader.cpp
   main.cpp
   method_check.cpp
   plot/axis.cpp
@@ -27,6 +28,7 @@ add_executable(holdform_cli
   verbs/info.cpp
   verbs/plot.cpp
   verbs/refine.cpp
+  verbs/remap.cpp
   verbs/resample.cpp)
 holdform_configure(holdform_cli)
 set_target_properties(holdform_cli PROPERTIES OUTPUT_NAME holdform)

@@ -28,11 +28,12 @@ std::string join_warnings(Status status, std::string_view (*word)(Warning),
   return text;
 }
 
-std::string_view remedy(Failure failure) {
+std::string remedy(Failure failure, const std::string& range_flag) {
   if (failure == Failure::repeated_x) return "; --duplicates mean, first or last merges them";
   if (failure == Failure::infeasible_convexity) return "; the variable family always can";
+  if (failure == Failure::unsorted_edges) return "; layers must not overlap, or --curve must part them";
   if (failure == Failure::infeasible_c2) return "; --slopes smoothest --insert-knots always is";
-  return failure == Failure::out_of_range ? " (--extrapolate error)" : "";
+  return failure == Failure::out_of_range ? " (" + range_flag + " error)" : "";
 }
 
 std::vector<std::string> gather_lines(io::Communicator& comm,
@@ -112,7 +113,7 @@ void StatusLog::record_curve(const io::Names& names, Index curve, Index y, Statu
     if (excuses_empty_) --summary_.failed;
   } else if (!status.ok() && failures_.size() < failures_in_log) {
     failures_.push_back(fmt::format("{} failed: {}{}", subject(), describe(status.failure),
-                                    remedy(status.failure)));
+                                    remedy(status.failure, range_flag_)));
   } else if (status.ok() && status.warnings != 0 && warnings_.size() < warnings_shown) {
     warnings_.push_back(
         fmt::format("warning for {}: {}", subject(), join_warnings(status, describe, "; ")));

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "holdform/status.hpp"
@@ -26,6 +27,9 @@ class StatusLog {
   /// The wholly missing columns of a NetCDF input are then no failures.
   void excuse_empty_columns() { excuses_empty_ = true; }
 
+  /// The flag whose value `error` fails a curve that is out of range.
+  void name_range_flag(std::string flag) { range_flag_ = std::move(flag); }
+
   /// Completes the report, and gathers every rank's records.
   void close(io::Communicator& comm);
 
@@ -43,6 +47,7 @@ class StatusLog {
   std::optional<io::CsvWriter> report_;
   Summary summary_;
   bool excuses_empty_ = false;
+  std::string range_flag_ = "--extrapolate";
   Index empty_columns_ = 0;
   std::vector<Index> invalid_;         ///< As in a batch, but for every y.
   std::vector<std::string> failures_;  ///< The first few.

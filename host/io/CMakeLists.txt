@@ -40,6 +40,7 @@ add_library(holdform_formats STATIC
   output/array_writer.cpp
   output/csv_writer.cpp
   output/hdf5_curves.cpp
+  output/layer_writer.cpp
   output/output_file.cpp
   output/temporary_path.cpp
   saved/writer.cpp

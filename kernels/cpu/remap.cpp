@@ -56,7 +56,7 @@ class ColumnRemapper {
     if (old_.failure != Failure::none || !c.extent.has_layers()) return;
     if (are_places_listed_) edges = list_layers();
     divide(old_memory_, c.layers,
-           {&c.edge, &c.width, &c.change_weights[0], &c.change_weights[1], &c.edge_weights[0],
+           {&c.edge, &c.inner_edge, &c.width, &c.change_weights[0], &c.change_weights[1], &c.edge_weights[0],
             &c.edge_weights[1], &c.edge_weights[2], &c.mean, &c.change, &c.edge_value});
     lanes_.take_edges(c, edges);
   }
@@ -71,19 +71,19 @@ class ColumnRemapper {
     if (failure_ != Failure::none || !c.extent.has_layers() || c.new_layers == 0) return;
     if (edges == nullptr) edges = fill_missing_edges();
     divide(new_memory_, c.new_layers,
-           {&c.new_edge, &c.holder_bottom, &c.holder_top, &c.share, &c.mean_above, &c.mean_below,
+           {&c.new_edge, &c.holder_bottom, &c.holder_top, &c.next_top, &c.share, &c.mean_above, &c.mean_below, &c.mean_after,
             &c.covered});
     c.holder = holders_.reserve(c.new_layers);
     lanes_.take_new_edges(c, edges);
   }
 
   /// It may overrun `out`.
-  Failure remap(const double* data, double fill, double* out) {
+  Failure remap(const double* data, double fill, RemapPrefetch& ahead, double* out) {
     const Index count = column_.new_layers;
     Failure failure = failure_;
     if (failure == Failure::none) {
       fill_ = fill;
-      if (column_.extent.has_layers()) failure = remap_inside(data, out);
+      if (column_.extent.has_layers()) failure = remap_inside(data, ahead, out);
     }
     if (failure != Failure::none) {
       std::fill_n(out, count, not_a_number);
@@ -118,7 +118,7 @@ class ColumnRemapper {
       const bool descends = row.front() > row.back();
       const double* const own = descends ? reversed(row.data(), count, copy) : row.data();
       edges = {stored, count, descends, own[0], own[count - 1], Failure::none};
-      if (lanes_.ascends(own, count, may_repeat) &&
+      if (lanes_.ascend(own, count, may_repeat) &&
           std::max(-edges.low, edges.high) <= math::steepest<double>) {
         return own;
       }
@@ -157,23 +157,22 @@ class ColumnRemapper {
     return listed;
   }
 
-  Failure remap_inside(const double* data, double* out) {
+  Failure remap_inside(const double* data, RemapPrefetch& ahead, double* out) {
     const RemapColumn& c = column_;
     data_ = in_order(data);
-    lanes_.take_data(c, data_, fill_);
-    const Glance old = lanes_.glance(c.mean, c.layers);
+    const Glance old = lanes_.take_data(c, data_, fill_);
     math::Survey survey{old.rises, old.falls};
     if (!old.is_ordinary) {
       for (Index i = 0; i < c.layers; ++i) survey.add(data_[i], c.mean[i]);
     }
     if (survey.failure != Failure::none || c.new_layers == 0) return survey.failure;
 
-    lanes_.remap(c, out);
-    if (survey.rises && survey.falls) return Failure::none;
+    lanes_.remap(c, !old.is_ordinary, ahead, out);
     math::Order order = math::Order::of(survey);
-    const Glance fresh = lanes_.glance(out, c.new_layers);
-    if (!fresh.is_ordinary || (order.must_rise && fresh.falls) || (order.must_fall && fresh.rises))
-      std::transform(out, out + c.new_layers, out, [&](double mean) { return order.held(mean); });
+    if ((order.must_rise && !lanes_.ascend(out, c.new_layers, true)) ||
+        (order.must_fall && !lanes_.never_rise(out, c.new_layers))) {
+      for (Index j = 0; j < c.new_layers; ++j) out[j] = order.held(out[j]);
+    }
     return Failure::none;
   }
 
@@ -233,10 +232,14 @@ class RemapWorker {
     if (are_new_edges_new || is_first_) new_edges_.load(kernels_, job_.new_edges, block);
     lengths_.assign(job_.tracers.front().out, block);
     const Partition& rows = lengths_.rows();
+    const auto after = [&](const View& view) { return Lookahead(view, true).after(block); };
     for (std::size_t t = 0; t < tracers_.size(); ++t) {
       tracers_[t].data.load(kernels_, job_.tracers[t].y, block);
       tracers_[t].out.reserve(rows.size());
+      tracers_[t].ahead = {{after(job_.tracers[t].y), after(job_.tracers[t].out)}};
     }
+    tracers_.front().ahead.views[2] = after(job_.edges);
+    tracers_.front().ahead.views[3] = after(job_.new_edges);
     for (Index i = 0; i < block.count; ++i, is_first_ = false) {
       if (are_edges_new || is_first_) remapper_.set_edges(edges_[i]);
       if (are_edges_new || are_new_edges_new || is_first_) remapper_.set_new_edges(new_edges_[i]);
@@ -244,7 +247,7 @@ class RemapWorker {
         const Variable& tracer = job_.tracers[t];
         const Failure failure =
             remapper_.remap(tracers_[t].data[i].data(), job_.settings.fill_in(tracer.y.element),
-                            tracers_[t].out.data() + rows.start[i]);
+                            tracers_[t].ahead, tracers_[t].out.data() + rows.start[i]);
         if (!tracer.status.empty()) tracer.status[block[i]] = {failure};
         failed_ += failure != Failure::none ? 1 : 0;
       }
@@ -259,6 +262,7 @@ class RemapWorker {
   struct Tracer {
     Rows data;
     Buffer<double> out;
+    RemapPrefetch ahead;
   };
 
   const math::RemapJob& job_;
@@ -281,10 +285,9 @@ Summary run(const math::RemapJob& job, const Execution& execution) {
   const Index layers = points_in(first.y, {0, columns}) + points_in(first.out, {0, columns});
   const Index each = layers / columns + 1;
 
-  // Rows stay in the first-level cache. Levels are read several cache lines at a time instead.
+  // A block of rows stays in the first-level cache. One of levels has a cache line of each.
   const bool are_levels = is_level_major(first.y) || is_level_major(first.out);
-  const Index wanted = std::clamp<Index>((are_levels ? 1 << 14 : 1 << 9) / each, 1, 64);
-  const Index block = wanted > turn ? wanted - wanted % turn : wanted;
+  const Index block = std::clamp<Index>((are_levels ? 1 << 16 : 1 << 9) / each, 1, turn);
   constexpr Index layers_per_chunk = 1 << 15;  // Less is not worth waking a thread for.
   const Index blocks = layers_per_chunk / (block * each * std::ssize(job.tracers)) + 1;
 

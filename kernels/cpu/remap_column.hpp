@@ -2,6 +2,7 @@
 // consecutive layers, so that one long column is as fast as many short ones.
 #pragma once
 
+#include "kernels/cpu/tile.hpp"
 #include "kernels/math/remap/new_layer.hpp"
 
 namespace holdform::cpu {
@@ -15,6 +16,7 @@ struct RemapColumn {
 
   // From the old edges.
   double* edge;
+  double* inner_edge;  ///< Without the two ends, so that the top belongs to the layer below it.
   double* width;
   double* change_weights[2];
   double* edge_weights[3];
@@ -24,6 +26,7 @@ struct RemapColumn {
   Index* holder;
   double* holder_bottom;
   double* holder_top;
+  double* next_top;  ///< Of the old layer above it.
   double* share;  ///< How far up that layer it lies.
 
   // For one tracer.
@@ -32,26 +35,33 @@ struct RemapColumn {
   double* edge_value;
   double* mean_above;  ///< Of the part of a holder that the new layer above the edge takes.
   double* mean_below;  ///< Of all the holder below the edge.
+  double* mean_after;  ///< Of the old layer above the holder.
   double* covered;     ///< The width of each new layer for which there are data.
 };
 
-/// What a glance at some means shows. Missing ones can hide a rise or a fall.
+/// What a glance at the old means shows. Missing ones can hide a rise or a fall.
 struct Glance {
   bool rises;
   bool falls;
-  bool is_ordinary;  ///< None is missing, or too large.
+  bool is_ordinary;  ///< Certainly none is missing, or too large.
+};
+
+/// The next block's old and new edges, and one tracer's data and results.
+struct RemapPrefetch {
+  Prefetch views[4];
 };
 
 struct RemapKernels {
-  /// Whether each edge is above the one before or, if `may_repeat`, no lower.
-  bool (*ascends)(const double* edges, Index count, bool may_repeat);
+  /// Whether each number is above the one before or, if `may_repeat`, no lower. False with a NaN.
+  bool (*ascend)(const double* numbers, Index count, bool may_repeat);
+  bool (*never_rise)(const double* numbers, Index count);
+
   void (*take_edges)(const RemapColumn& column, const double* edges);
   void (*take_new_edges)(const RemapColumn& column, const double* edges);
-  void (*take_data)(const RemapColumn& column, const double* data, double fill);
-  Glance (*glance)(const double* means, Index count);
+  Glance (*take_data)(const RemapColumn& column, const double* data, double fill);
 
   /// The mean of the part of each new layer that is inside the old column. It may overrun `out`.
-  void (*remap)(const RemapColumn& column, double* out);
+  void (*remap)(const RemapColumn& column, bool may_miss, RemapPrefetch& ahead, double* out);
 };
 
 /// This CPU and this build must have the instruction set.

@@ -28,6 +28,7 @@ add_library(holdform_backend_suite OBJECT
   options_test.cpp
   paper_test.cpp
   reference_test.cpp
+  remap_test.cpp
   rules/half_test.cpp
   rules/insertion_test.cpp
   rules/iqbal_test.cpp

@@ -30,7 +30,7 @@ add_cuda_run(EmulatorCatchesFaults holdform_emulator_tests)
 # What the back-end suite does not reach of the CUDA code, for the emulator and real GPUs alike.
 add_library(holdform_cuda_suite OBJECT
   comparison.cpp device_calls_test.cpp group_test.cpp kernels_test.cpp thrust_test.cu tiles_test.cpp
-  user_kernel.cu)
+  remap_test.cpp user_kernel.cu)
 holdform_configure_test(holdform_cuda_suite)
 holdform_configure_cuda(holdform_cuda_suite)
 target_link_libraries(holdform_cuda_suite PUBLIC holdform_test_fixture GTest::gmock)

@@ -1,15 +1,13 @@
 #include "holdform/surface.h"
 
-#include <algorithm>
 #include <cstddef>
-#include <cstring>
 #include <utility>
 #include <vector>
 
 #include "host/bindings/analysis.hpp"
 #include "host/bindings/c/convert.hpp"
 #include "host/bindings/c/errors.hpp"
-#include "host/engine/refuse.hpp"
+#include "host/bindings/c/sized_options.hpp"
 
 using namespace holdform::bindings;
 
@@ -25,26 +23,11 @@ holdform_refine_options default_options() noexcept {
   return options;
 }
 
-int narrowed(const char* name, int64_t value) {
-  if (!std::in_range<int>(value)) engine::refuse(name, " is out of range: ", value);
-  return static_cast<int>(value);
-}
-
 std::pair<RefineOptions, Execution> read_options(const holdform_refine_options* options) {
-  holdform_refine_options c = default_options();
-  if (options != nullptr) {
-    if (options->size < first_size || options->size > sizeof c) {
-      engine::refuse("options has size ", options->size,
-                     ": it did not start from HOLDFORM_DEFAULT_REFINE_OPTIONS, or the program was "
-                     "built for a later holdform than ",
-                     version());
-    }
-    std::memcpy(&c, options, options->size);
-  }
-  Execution execution{.threads = narrowed("threads", c.threads)};
-  if (c.backend != nullptr) execution.backend = parse<Backend>(c.backend);
+  const holdform_refine_options c =
+      with_defaults(default_options(), options, first_size, "HOLDFORM_DEFAULT_REFINE_OPTIONS");
   return {{narrowed("levels", c.levels), c.slopes != nullptr ? c.slopes : "", c.as_published != 0},
-          execution};
+          execution_of(c)};
 }
 
 /// The C struct, and the memory that it points to.
@@ -79,11 +62,7 @@ struct SurfaceResult : holdform_surface {
 }  // namespace holdform::bindings
 
 void holdform_default_refine_options(holdform_refine_options* options, size_t size) {
-  if (options == nullptr) return;
-  holdform_refine_options defaults = default_options();
-  defaults.size = size;
-  std::memset(options, 0, size);
-  std::memcpy(options, &defaults, std::min(size, sizeof defaults));
+  write_defaults(default_options(), options, size);
 }
 
 holdform_error holdform_refine(holdform_array x, holdform_array y, holdform_array z,

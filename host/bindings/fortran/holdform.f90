@@ -9,6 +9,7 @@ include "holdform/splines.inc"
 include "holdform/audit.inc"
 include "holdform/bezier.inc"
 include "holdform/surface.inc"
+include "holdform/remap.inc"
 include "holdform/info.inc"
 
 module holdform_real64
@@ -16,6 +17,7 @@ module holdform_real64
   use holdform_fitting
   use holdform_auditing
   use holdform_refinement
+  use holdform_remapping
   implicit none
   integer, parameter :: wp = c_double
   include "holdform/generic.inc"
@@ -26,6 +28,7 @@ module holdform_real32
   use holdform_fitting
   use holdform_auditing
   use holdform_refinement
+  use holdform_remapping
   implicit none
   integer, parameter :: wp = c_float
   include "holdform/generic.inc"
@@ -41,6 +44,7 @@ module holdform
     holdform_measures, holdform_measure_index, holdform_add_totals, free_audit
   use holdform_bezier_export
   use holdform_refinement, only: holdform_surface, free_surface
+  use holdform_remapping, only: holdform_remap_options
   use holdform_information
   use holdform_real64
   use holdform_real32

@@ -2,6 +2,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/string_view.h>
 
 #include <cstdint>
 
@@ -47,6 +48,12 @@ class Call {
     return bindings::evaluate(arrays_.knots(), targets(), arrays_["out"], request_);
   }
 
+  [[nodiscard]] Summary remap(RemapOptions options) const {
+    options.missing = request_.options.missing;
+    return bindings::remap(arrays_["edges"], arrays_["means"], arrays_["new_edges"], arrays_["out"],
+                           options, request_);
+  }
+
  private:
   /// Without points, there are as many even ones as the output has room for.
   [[nodiscard]] Targets targets() const {
@@ -67,6 +74,14 @@ Index run_call(const nb::dict& arrays, const nb::dict& settings, const Tensor& s
   return without_gil([&] { return (call.*run)(); }).failed;
 }
 
+Index run_remap(bool amounts, std::string_view outside, std::string_view missing_layers,
+                const nb::dict& arrays, const nb::dict& settings, const Tensor& status,
+                std::optional<std::uintptr_t> stream) {
+  const RemapOptions options{amounts, parse<Uncovered>(outside), parse<Uncovered>(missing_layers)};
+  const Call call(arrays, settings, status, stream);
+  return without_gil([&] { return call.remap(options); }).failed;
+}
+
 /// Ends the calling thread's idle OpenMP team, for which libgomp would wait forever after a fork.
 void release_threads() {
 #if defined(_OPENMP)
@@ -85,6 +100,8 @@ void define(nb::module_& module) {
   define_call("resample", &run_call<&Call::resample>);
   define_call("fit", &run_call<&Call::fit>);
   define_call("evaluate", &run_call<&Call::evaluate>);
+  module.def("remap", &run_remap, nb::arg("amounts"), nb::arg("outside"), nb::arg("missing_layers"),
+             nb::arg("arrays"), nb::arg("settings"), nb::arg("status"), nb::arg("stream").none());
 
   module.def("resample_curve", &resample_curve);
   module.def("knot_capacity", [](Index points, const nb::dict& settings) {

@@ -14,6 +14,7 @@ endif()
 add_library(holdform_netcdf OBJECT
   ../cf/udunits.cpp
   attributes.cpp
+  bounds.cpp
   classic_header.cpp
   dimension.cpp
   features.cpp

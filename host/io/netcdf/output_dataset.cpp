@@ -30,7 +30,7 @@ int mode_of(int format) {
 }
 
 bool is_resampled(const Origin& origin) {
-  return origin.kind == Origin::Kind::points || origin.kind == Origin::Kind::results;
+  return origin.kind != Origin::Kind::copy && origin.kind != Origin::Kind::converted_copy;
 }
 
 std::string blank_of(const Variable& variable) {

@@ -8,6 +8,7 @@
 #include "host/io/cf/units.hpp"
 #include "host/io/error.hpp"
 #include "host/io/netcdf/attributes.hpp"
+#include "host/io/netcdf/bounds.hpp"
 #include "host/io/netcdf/joining.hpp"
 #include "host/io/strings.hpp"
 
@@ -69,6 +70,7 @@ class Planner {
     }
     name_dimension();
     mend_references();
+    if (!plan_.cell_method.empty()) describe_layers();
     continue_history(out_.groups[0].attributes, plan_.command, x_is_time_);
   }
 
@@ -264,6 +266,23 @@ class Planner {
       if (std::ranges::count(names, name) == 0) names.push_back(name);
       variable.attributes.set("coordinates", join(names, " "));
     }
+  }
+
+  /// Gives the points their bounds, and the results their cell method.
+  void describe_layers() {
+    const std::string& dimension = out_.dimensions[chosen_.dimension].name;
+    for (std::size_t i = 0; i < out_.variables.size(); ++i) {
+      if (out_.origins[i].kind != Origin::Kind::results) continue;
+      std::vector<std::string> words = out_.variables[i].attributes.words("cell_methods");
+      words.push_back(fmt::format("{}: {}", dimension, plan_.cell_method));
+      out_.variables[i].attributes.set("cell_methods", join(words, " "));
+    }
+    Variable& points = out_.variables[points_];
+    Variable bounds{points.name + "_bnds", points.group, 0, NC_DOUBLE, points.dimensions};
+    bounds.dimensions.push_back(bounds_of(file_, *chosen_.x).dimensions.back());
+    if (!plan_.shares_points()) ensure_fill(bounds);
+    points.attributes.set("bounds", bounds.name);
+    add(std::move(bounds), {Origin::Kind::bounds});
   }
 
   OutputSchema& out_;

@@ -15,6 +15,7 @@ struct Origin {
     copy,
     converted_copy,  ///< The inputs differ in its units or packing.
     points,
+    bounds,  ///< Of the layers whose middles the points are.
     results,
   };
 

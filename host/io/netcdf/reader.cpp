@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "host/io/error.hpp"
+#include "host/io/netcdf/bounds.hpp"
 #include "host/io/netcdf/netcdf.hpp"
 #include "host/io/netcdf/selection.hpp"
 #include "host/io/strings.hpp"
@@ -25,6 +27,10 @@ class CurveOpener {
 
   Contents open() && {
     describe();
+    if (!options_.cell_method.empty()) {
+      bounds_ = at_bounds(selection_, notes_);
+      check_cell_methods(selection_, options_.cell_method);
+    }
     for (Index first_y = 0; const VariableSet& set : selection_.sets) {
       const bool is_ragged = selection_.ragged != nullptr || selection_.has_offsets;
       contents_.parts.push_back({is_ragged ? open_rows(set) : open_grid(set, first_y), first_y});
@@ -97,12 +103,38 @@ class CurveOpener {
                : CurveNames{};
   }
 
+  /// x itself, or one side of its bounds.
+  Placed open_x(Index side) {
+    const Variable& x = bounds_ ? *bounds_->x : *selection_.x;
+    const Placed whole{open_numbers(x, contents_.metadata.axis.units), x.dimensions};
+    return bounds_ ? one_side(whole, selection_.dimension, side) : whole;
+  }
+
+  /// The same by the formula. `field` broadcasts an array.
+  template <class Broadcast>
+  std::unique_ptr<Field> open_formula(Index side, const Broadcast& field) {
+    const Terms& chosen = selection_.terms.value();
+    std::vector<std::unique_ptr<Field>> terms(chosen.variables.size());
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (chosen.variables[i] == nullptr) continue;
+      const Placed whole =
+          open_term(bounds_ ? *bounds_ : selection_, i, contents_.metadata.axis.units, notes_);
+      const auto [array, own] = bounds_ ? one_side(whole, selection_.dimension, side) : whole;
+      if (std::ranges::count(own, selection_.dimension) == 0 && !own.empty())
+        array->encoding().add_missing(options_.missing_numbers);
+      terms[i] = field(array, own);
+      if (chosen.variables[i] == chosen.logarithm) terms[i] = exponential(std::move(terms[i]));
+    }
+    return cf::formula_field(*chosen.formula, std::move(terms));
+  }
+
   std::unique_ptr<Curves> open_rows(const VariableSet& set) {
     if (selection_.terms)
       throw UsageError("--formula does not go with ragged curves, which {} has", file_.name());
     CurveArrays arrays = given_;
-    if (!arrays.x) arrays.x = open_numbers(*selection_.x, contents_.metadata.axis.units);
+    if (!arrays.x) arrays.x = open_x(0).first;
     for (const Variable* y : set.y) arrays.y.push_back(open_y(*y, std::ssize(arrays.y)));
+    if (bounds_) arrays.y.push_back(open_x(1).first);
     if (selection_.tension != nullptr)
       arrays.tension = open_variable(selection_.file, *selection_.tension);
     if (selection_.ragged != nullptr) make_ragged(selection_, arrays);
@@ -133,24 +165,11 @@ class CurveOpener {
     };
 
     for (const Variable* y : set.y) fields.y.push_back(field(open_y(*y, first_y++), y->dimensions));
-    const Units& units = contents_.metadata.axis.units;
-    if (given_.x) {
-      fields.x = broadcast(given_.x, grid, memory);
-    } else if (selection_.terms) {
-      std::vector<std::unique_ptr<Field>> terms(selection_.terms->variables.size());
-      for (std::size_t i = 0; i < terms.size(); ++i) {
-        if (selection_.terms->variables[i] == nullptr) continue;
-        const auto [array, own] = open_term(selection_, i, units, notes_);
-        if (std::ranges::count(own, selection_.dimension) == 0 && !own.empty())
-          array->encoding().add_missing(options_.missing_numbers);
-        terms[i] = field(array, own);
-        if (selection_.terms->variables[i] == selection_.terms->logarithm)
-          terms[i] = exponential(std::move(terms[i]));
-      }
-      fields.x = cf::formula_field(*selection_.terms->formula, std::move(terms));
-    } else {
-      fields.x = field(open_numbers(*selection_.x, units), selection_.x->dimensions);
-    }
+    const auto x_field = [&](Index side) {
+      return selection_.terms ? open_formula(side, field) : std::apply(field, open_x(side));
+    };
+    fields.x = given_.x ? broadcast(given_.x, grid, memory) : x_field(0);
+    if (bounds_) fields.y.push_back(x_field(1));
     if (given_.tension) fields.tension = broadcast(given_.tension, grid, memory);
     if (selection_.tension != nullptr)
       fields.tension = field(open_variable(selection_.file, *selection_.tension),
@@ -176,6 +195,7 @@ class CurveOpener {
   const CurveArrays& given_;
   const Metadata* earlier_;
   Notes& notes_;
+  std::optional<Selection> bounds_;  ///< Of x, if those are read in its place.
   std::string first_name_;
   Contents contents_;
 };

@@ -58,6 +58,7 @@ class NetcdfWriter final : public SampleWriter {
     Index address = 0;
     for (std::size_t i = 0; i < schema_.variables.size(); ++i) {
       const Origin& origin = schema_.origins[i];
+      if (origin.kind == Origin::Kind::bounds && file_) bounds_.emplace(*file_, i);
       if (origin.kind == Origin::Kind::points)
         units_ = schema_.variables[i].attributes.text("units");
       if (origin.kind == Origin::Kind::points && plan.shares_points()) {
@@ -85,6 +86,10 @@ class NetcdfWriter final : public SampleWriter {
         ArrayWriter(*others_, target.address, false).write(block.names.first, curves, 1);
       }
     }
+  }
+
+  void write_bounds(const Slab<const double>& rows) override {
+    if (bounds_) bounds_->append(rows);
   }
 
   void finish() override {
@@ -137,6 +142,7 @@ class NetcdfWriter final : public SampleWriter {
   std::optional<OutputFile> others_;  ///< Never committed, so it goes with this object.
   std::optional<OutputDataset> file_;
   std::vector<Target> targets_;
+  std::optional<TileWriter> bounds_;
 };
 
 }  // namespace

@@ -20,6 +20,9 @@ struct SamplePlan {
   bool is_bounded = false;    ///< No result lies beyond the data of its curve.
   std::string command{};      ///< For a file's history.
 
+  /// "mean" or "sum" if the points are the middles of layers.
+  std::string_view cell_method{};
+
   [[nodiscard]] bool shares_points() const { return !shared_points.empty(); }
 };
 
@@ -56,6 +59,10 @@ class SampleWriter {
   virtual ~SampleWriter() = default;
   [[nodiscard]] virtual bool needs_points() const { return true; }
   virtual void write(const SampleBlock& block) = 0;
+
+  /// For layers: a row of their first edges and one of their second, for each curve in turn, or
+  /// just once if the points are shared. A format without a place for them ignores them.
+  virtual void write_bounds(const Slab<const double>& /*rows*/) {}
   virtual void finish() {}
 
   /// Remarks on the file, once it is finished. Only rank 0 has them.

@@ -15,24 +15,24 @@ HOLDFORM_INLINE void for_each_lane(Index count, Visit visit) {
   for (Index i = 0; i < count; i += width) visit(i);
 }
 
-/// Calls visit(i, lanes), with a bit for each lane that is among the first `count`.
-template <class Visit>
-HOLDFORM_INLINE void for_each_lane_masked(Index count, Visit visit) {
-  Index i = 0;
-  for (; i + width <= count; i += width) visit(i, native::every_bit);
-  if (i < count) visit(i, lanes_before(count - i));
-}
-
 HOLDFORM_INLINE Lane at(const double* column, Index i) { return Lane::load(column + i); }
 
-bool edges_ascend(const double* edges, Index count, bool may_repeat) {
-  unsigned faults = 0;
-  for_each_lane_masked(count - 1, [&](Index i, unsigned lanes) {
-    const Lane edge = at(edges, i);
-    const Lane next = at(edges, i + 1);
-    faults |= ~bits(may_repeat ? edge <= next : edge < next) & lanes;
-  });
-  return faults == 0;
+template <class Test>
+HOLDFORM_INLINE bool all_neighbours(const double* numbers, Index count, Test test) {
+  auto passed = math::everywhere<Lane>(true);
+  Index i = 0;
+  for (; i + width < count; i += width) passed = passed && test(at(numbers, i), at(numbers, i + 1));
+  const unsigned rest = ~bits(test(at(numbers, i), at(numbers, i + 1)));
+  return all(passed) && (rest & lanes_before(count - 1 - i)) == 0;
+}
+
+bool ascend(const double* numbers, Index count, bool may_repeat) {
+  if (may_repeat) return all_neighbours(numbers, count, [](Lane a, Lane b) { return a <= b; });
+  return all_neighbours(numbers, count, [](Lane a, Lane b) { return a < b; });
+}
+
+bool never_rise(const double* numbers, Index count) {
+  return all_neighbours(numbers, count, [](Lane a, Lane b) { return a >= b; });
 }
 
 void take_edges(const RemapColumn& own, const double* edges) {
@@ -41,9 +41,11 @@ void take_edges(const RemapColumn& own, const double* edges) {
   double* const h = column.width;
   for_each_lane(layers, [&](Index i) {
     at(edges, i).store(column.edge + i);
+    at(edges, i + 1).store(column.inner_edge + i);
     column.extent.width(at(edges, i), at(edges, i + 1)).store(h + i);
   });
-  for_each_lane(window + 2, [&](Index i) { Lane(math::infinity).store(column.edge + layers + i); });
+  Lanes<2>(math::infinity).store(column.inner_edge + layers - 1);
+  Lanes<2>(math::infinity).store(column.edge + layers + 1);
   column.edge[layers] = edges[layers];
   h[-1] = column.extent.width(edges[0], edges[1]);
   Lane(column.extent.width(edges[layers - 1], edges[layers])).store(h + layers);
@@ -63,79 +65,78 @@ void take_edges(const RemapColumn& own, const double* edges) {
   });
 }
 
+/// How many of a window of old edges are not above a new one.
+HOLDFORM_INLINE int count_passed(const double* old, double edge) {
+  return native::count_of(bits(at(old, 0) <= edge)) + native::count_of(bits(at(old, width) <= edge));
+}
+
 void take_new_edges(const RemapColumn& own, const double* edges) {
   const RemapColumn column = own;
   const Index count = column.new_layers + 1;
-  const double last = column.extent.nearest(edges[count - 1]);
-  column.edge[column.layers] = math::infinity;  // The top edge belongs to the layer below it.
+  for_each_lane(count,
+                [&](Index j) { column.extent.nearest(at(edges, j)).store(column.new_edge + j); });
+  Lane(column.extent.nearest(edges[count - 1])).store(column.new_edge + count);
+
+  // Each turn waits for `passed` alone, which is therefore found apart from the holders.
   Index passed = 0;
   for_each_lane(count, [&](Index j) {
-    const Lane place = Lane::of(native::lane_values) + static_cast<double>(j);
-    const Lane edge =
-        select(place < static_cast<double>(count), column.extent.nearest(at(edges, j)), last);
-    edge.store(column.new_edge + j);
+    const Lane edge = at(column.new_edge, j);
     native::Bits holders = native::Bits{} + passed;
-    for (const double* old = column.edge + passed + 1;; old += window) {
+    for (int more = window; more == window; passed += more) {
+      const double* const old = column.inner_edge + passed;
 #pragma GCC unroll 16
       for (int i = 0; i < window; ++i)
         holders = native::plus_one_where((Lane(old[i]) <= edge).part[0], holders);
-      if (old[window] > edge[width - 1]) break;
+      more = count_passed(old, column.new_edge[j + width - 1]);
     }
     native::store_indices(column.holder + j, holders);
-    passed = static_cast<Index>(holders[width - 1]);
   });
-  column.edge[column.layers] = column.extent.high;
 
   for_each_lane(count, [&](Index j) {
-    Lane bottom;
-    Lane top;
-    pair_loader<Lane>(column.holder + j)(column.edge, bottom, top);
+    const Lanes<3> edges_from = load_runs<3>(column.edge, column.holder + j);
+    const Lane bottom = Lane::of(edges_from.part[0]);
+    const Lane top = Lane::of(edges_from.part[1]);
     bottom.store(column.holder_bottom + j);
     top.store(column.holder_top + j);
+    Lane::of(edges_from.part[2]).store(column.next_top + j);
     math::share_of(at(column.new_edge, j), bottom, top).store(column.share + j);
   });
 }
 
-void take_data(const RemapColumn& own, const double* data, double fill) {
+Glance take_data(const RemapColumn& own, const double* data, double fill) {
   const RemapColumn column = own;
+  double* const mean = column.mean;
+  const Uncovered rule = column.settings.missing_layers;
   math::LayerQuantities::with(column.settings.quantity, [&]<class Quantity>(Quantity) {
-    for_each_lane(column.layers, [&](Index i) {
-      const Lane datum = math::layer_datum(at(data, i), fill, column.settings.missing_layers);
-      Quantity::mean_of(datum, at(column.width, i)).store(column.mean + i);
-    });
+    const auto mean_of = [&](auto datum, auto thickness) {
+      return Quantity::mean_of(math::layer_datum(datum, fill, rule), thickness);
+    };
+    for_each_lane(column.layers,
+                  [&](Index i) { mean_of(at(data, i), at(column.width, i)).store(mean + i); });
+    // A repeated mean acts as a missing one would.
+    const Index last = column.layers - 1;
+    mean[-1] = mean_of(data[0], column.width[0]);
+    Lane(mean_of(data[last], column.width[last])).store(mean + last + 1);
   });
-  column.mean[-1] = math::not_a_number;
-  Lane(math::not_a_number).store(column.mean + column.layers);
-}
 
-Glance glance(const double* means, Index count) {
-  const auto is_ordinary = [](auto mean) {
-    using math::abs;
-    return abs(mean) <= math::steepest<double>;
-  };
-  unsigned rises = 0;
-  unsigned falls = 0;
-  unsigned unusual = 0;
-  for_each_lane_masked(count - 1, [&](Index i, unsigned lanes) {
-    const Lane mean = at(means, i);
-    const Lane next = at(means, i + 1);
-    rises |= bits(mean < next) & lanes;
-    falls |= bits(mean > next) & lanes;
-    unusual |= ~bits(is_ordinary(next)) & lanes;
+  Lane least_step = 0;
+  Lane greatest_step = 0;
+  Lane sizes = 0;
+  for_each_lane(column.layers, [&](Index i) {
+    const Lane before = math::step_between(at(mean, i - 1), at(mean, i));
+    const Lane after = math::step_between(at(mean, i), at(mean, i + 1));
+    const math::ChangeWeights<Lane> weights{at(column.change_weights[0], i),
+                                            at(column.change_weights[1], i)};
+    weights.change(before, after).store(column.change + i);
+    least_step = min(after, least_step);
+    greatest_step = max(after, greatest_step);
+    sizes = sizes + abs(at(mean, i));
   });
-  return {rises != 0, falls != 0, unusual == 0 && is_ordinary(means[0])};
+  return {any(greatest_step > 0), any(least_step < 0), all(sizes <= math::steepest<double>)};
 }
 
 HOLDFORM_INLINE void find_edge_values(const RemapColumn& column) {
   const double* const mean = column.mean;
-  for_each_lane(column.layers, [&](Index i) {
-    const math::ChangeWeights<Lane> weights{at(column.change_weights[0], i),
-                                            at(column.change_weights[1], i)};
-    weights
-        .change(math::step_between(at(mean, i - 1), at(mean, i)),
-                math::step_between(at(mean, i), at(mean, i + 1)))
-        .store(column.change + i);
-  });
   column.edge_value[0] = mean[0];
   for_each_lane(column.layers, [&](Index i) {
     const math::EdgeWeights<Lane> weights{at(column.edge_weights[0], i),
@@ -147,67 +148,75 @@ HOLDFORM_INLINE void find_edge_values(const RemapColumn& column) {
 }
 
 /// The profile of each new edge's holder serves the new layers on both sides of that edge.
-HOLDFORM_INLINE void split_holders(const RemapColumn& column) {
+HOLDFORM_INLINE void split_holders(const RemapColumn& column, RemapPrefetch& ahead) {
   for_each_lane(column.new_layers + 1, [&](Index j) {
+    if (j % turn == 0) {
+      for (Prefetch& view : ahead.views) view.next();
+    }
     const auto load = pair_loader<Lane>(column.holder + j);
-    Lane left;
-    Lane right;
-    load(column.edge_value, left, right);
-    const auto profile =
-        math::LayerProfile<Lane>::of(own_entries<Lane>(load)(column.mean), left, right);
-    const auto holds_next = at(column.holder_bottom, j) == at(column.holder_bottom, j + 1);
-    const Lane share = at(column.share, j);
-    profile.mean_between(share, select(holds_next, at(column.share, j + 1), 1))
-        .store(column.mean_above + j);
-    profile.mean_between(share, 0).store(column.mean_below + j);
+    math::LayerProfile<Lane> profile;
+    Lane after;
+    load(column.edge_value, profile.left, profile.right);
+    load(column.mean, profile.mean, after);
+    after.store(column.mean_after + j);
+    const auto holds_next =
+        at(column.holder_bottom, j) == at(column.holder_bottom, j + 1);
+    const math::Parts<Lane> parts = profile.parts(
+        at(column.share, j), select(holds_next, at(column.share, j + 1), 1));
+    parts.below.store(column.mean_below + j);
+    parts.above.store(column.mean_above + j);
   });
 }
 
+/// The whole old layers of the new ones from j on, after their first.
+template <class Sum>
+HOLDFORM_INLINE void add_further_layers(const RemapColumn& column, Index j, Sum& sum) {
+  const Lane last_bottom = at(column.holder_bottom, j + 1);
+  const unsigned lanes = lanes_before(column.new_layers - j);
+  Lane top = at(column.next_top, j);
+  for (Index step = 2; (bits(top < last_bottom) & lanes) != 0; ++step) {
+    Index layers[width];
+    for (int lane = 0; lane < width; ++lane)
+      layers[lane] = min_index(column.holder[j + lane] + step, column.layers);
+    const auto load = pair_loader<Lane>(layers);
+    Lane bottom;
+    load(column.edge, bottom, top);
+    sum.add_exactly(top <= last_bottom, own_entries<Lane>(load)(column.mean),
+                    column.extent.width(bottom, top));
+  }
+}
+
+template <bool MayMiss>
 HOLDFORM_INLINE void sum_new_layers(const RemapColumn& column, double* out) {
   const math::Extent& extent = column.extent;
   const Uncovered rule = column.settings.missing_layers;
   for_each_lane(column.new_layers, [&](Index j) {
     const Lane from = at(column.new_edge, j);
     const Lane to = at(column.new_edge, j + 1);
+    const Lane top = at(column.holder_top, j);
+    const Lane next_top = at(column.next_top, j);
     const Lane last_bottom = at(column.holder_bottom, j + 1);
-    Lane top = at(column.holder_top, j);
-    auto sum = math::LayerSum<Lane>::starting_with(at(column.mean_above, j),
-                                                   extent.width(from, min(to, top)));
-    const auto is_cut = top <= last_bottom;
-    const unsigned lanes = lanes_before(column.new_layers - j);
-    Index step = 1;
-    do {  // One turn in any case, since a branch on it would be unpredictable.
-      const auto address = [&](const double* entries) {
-        return [&, entries](int lane) {
-          return entries + min_index(column.holder[j + lane] + step, column.layers);
-        };
-      };
-      Lane bottom;
-      Lane mean;
-      Lane unused;
-      Lane::load_pairs(address(column.edge), bottom, top);
-      Lane::load_pairs(address(column.mean), mean, unused);
-      sum.add_whole(top <= last_bottom, mean, extent.width(bottom, top));
-      ++step;
-    } while ((bits(top < last_bottom) & lanes) != 0);
-    sum.end_with(is_cut && to > last_bottom, at(column.mean_below, j + 1),
-                 extent.width(last_bottom, to));
+    auto sum = math::LayerSum<Lane, MayMiss>::starting_with(at(column.mean_above, j),
+                                                            extent.width(from, min(to, top)));
+    sum.add(next_top <= last_bottom, at(column.mean_after, j), extent.width(top, next_top));
+    if (any(next_top < last_bottom)) add_further_layers(column, j, sum);
+    sum.add(top <= last_bottom && to > last_bottom, at(column.mean_below, j + 1),
+            extent.width(last_bottom, to));
     sum.mean(extent.width(from, to), rule).store(out + j);
     sum.covered_of(extent.width(from, to), rule).store(column.covered + j);
   });
 }
 
-void remap(const RemapColumn& own, double* out) {
+void remap(const RemapColumn& own, bool may_miss, RemapPrefetch& ahead, double* out) {
   const RemapColumn column = own;
   find_edge_values(column);
-  split_holders(column);
-  sum_new_layers(column, out);
+  split_holders(column, ahead);
+  may_miss ? sum_new_layers<true>(column, out) : sum_new_layers<false>(column, out);
 }
 
 }  // namespace
 
 extern const RemapKernels remap_kernels;
-const RemapKernels remap_kernels{edges_ascend, take_edges, take_new_edges,
-                                 take_data,    glance,     remap};
+const RemapKernels remap_kernels{ascend, never_rise, take_edges, take_new_edges, take_data, remap};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

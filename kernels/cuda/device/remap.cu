@@ -147,9 +147,8 @@ class Walk {
 
   __device__ bool is_below(double edge) const { return edge_[1] <= edge && edge_[1] < old_.high; }
 
-  __device__ double mean_between(const Tracer& tracer, double from, double to) const {
-    return math::LayerProfile<double>::of(tracer.mean[0], tracer.left, tracer.right)
-        .mean_between(from, to);
+  __device__ static math::Parts<double> parts_of(const Tracer& tracer, double share, double stop) {
+    return math::LayerProfile<double>{tracer.mean[0], tracer.left, tracer.right}.parts(share, stop);
   }
 
   __device__ void walk() {
@@ -183,21 +182,22 @@ class Walk {
       tracer.first_datum = tracer.datum[0];
       tracer.first_mean = tracer.mean[0];
       tracer.sum = math::LayerSum<double>::starting_with(
-          mean_between(tracer, share, stop), extent_.width(from, math::min(to, edge_[1])));
+          parts_of(tracer, share, stop).above, extent_.width(from, math::min(to, edge_[1])));
     });
     share = stop;
     if (!is_cut) return;
     HOLDFORM_KEEP_LOOP
-    for (bool is_whole = true; is_whole;) {
+    for (bool is_first = true;; is_first = false) {
       advance();
-      is_whole = is_below(to);
+      if (!is_below(to)) break;
       each([&](Tracer& tracer, const TracerViews&) {
-        if (is_whole) tracer.sum.add_whole(true, tracer.mean[0], width_[1]);
+        if (is_first) return tracer.sum.add(true, tracer.mean[0], width_[1]);
+        tracer.sum.add_exactly(true, tracer.mean[0], width_[1]);
       });
     }
     share = math::share_of(to, edge_[0], edge_[1]);
     each([&](Tracer& tracer, const TracerViews&) {
-      tracer.sum.end_with(to > edge_[0], mean_between(tracer, share, 0),
+      tracer.sum.add(to > edge_[0], parts_of(tracer, share, 1).below,
                           extent_.width(edge_[0], to));
     });
   }

@@ -7,8 +7,9 @@
 namespace holdform::math {
 
 /// The parts come in ascending order: one with the layer's lower edge, any whole old layers, and
-/// one with its upper edge. A missing part has the mean NaN.
-template <class Lane>
+/// one with its upper edge. A missing part has the mean NaN. If none can be, `MayMiss` may be
+/// false, which changes no result.
+template <class Lane, bool MayMiss = true>
 struct LayerSum {
   Area<Lane> area;
   Lane covered;
@@ -16,44 +17,53 @@ struct LayerSum {
   Lane high;
 
   HOLDFORM_INLINE static LayerSum starting_with(Lane mean, Lane width) {
-    LayerSum sum{Area<Lane>::none(), 0, Lane(infinity), Lane(-infinity)};
-    sum.area.sum = sum.take(everywhere<Lane>(true), mean, width);
+    LayerSum sum{Area<Lane>::none(), 0, mean, mean};
+    sum.area.sum = mean * width;
+    if constexpr (MayMiss) {
+      sum.low = Lane(infinity);
+      sum.high = Lane(-infinity);
+      sum.area.sum = sum.take(everywhere<Lane>(true), mean, width);
+    }
     return sum;
   }
 
-  /// There may be millions of these, so their rounding is carried.
-  HOLDFORM_INLINE void add_whole(MaskOf<Lane> wanted, Lane mean, Lane width) {
+  /// For the first whole layer, and the last part.
+  HOLDFORM_INLINE void add(MaskOf<Lane> wanted, Lane mean, Lane width) {
+    area.sum = area.sum + take(wanted, mean, width);
+  }
+
+  /// For the other whole layers. There may be millions, so their rounding is carried.
+  HOLDFORM_INLINE void add_exactly(MaskOf<Lane> wanted, Lane mean, Lane width) {
     Area<Lane> part = Area<Lane>::none();
     part.sum = take(wanted, mean, width);
     area = area + part;
   }
 
-  HOLDFORM_INLINE void end_with(MaskOf<Lane> wanted, Lane mean, Lane width) {
-    area.sum = area.sum + take(wanted, mean, width);
-  }
-
   /// The part of the layer's width for which there are data.
   [[nodiscard]] HOLDFORM_INLINE Lane covered_of(Lane width, Uncovered missing_layers) const {
-    return missing_layers == Uncovered::skip ? select(area.gaps > 0, covered, width) : width;
+    if (!MayMiss || missing_layers != Uncovered::skip) return width;
+    return select(area.gaps > 0, covered, width);
   }
 
   /// Never beyond its parts' means. So a layer of no width, where this is 0/0, gets its one part's.
   [[nodiscard]] HOLDFORM_INLINE Lane mean(Lane width, Uncovered missing_layers) const {
     const Lane quotient = (area.sum + area.error) / covered_of(width, missing_layers);
+    const Lane held = min(max(quotient, low), high);
+    if constexpr (!MayMiss) return held;
     const auto is_known = missing_layers == Uncovered::skip ? low <= high : area.gaps == 0;
-    return select(is_known, min(max(quotient, low), high), Lane(not_a_number));
+    return select(is_known, held, Lane(not_a_number));
   }
 
  private:
   /// Returns the part's amount.
   HOLDFORM_INLINE Lane take(MaskOf<Lane> wanted, Lane mean, Lane width) {
-    const auto counts = wanted && mean == mean;
     const Lane counted = select(wanted, mean, Lane(not_a_number));
     low = min(counted, low);
     high = max(counted, high);
-    covered = covered + only_where(counts, width);
+    if constexpr (!MayMiss) return only_where(wanted, mean * width);
+    covered = covered + only_where(counted == counted, width);
     area.gaps = area.gaps + only_where(wanted && mean != mean, Lane(1));
-    return only_where(counts, mean * width);
+    return only_where(counted == counted, mean * width);
   }
 };
 
@@ -118,8 +128,8 @@ HOLDFORM_INLINE LayerContent whole_layer(const LayerContent& inside, double from
   // In shares of the layer, which may be far wider than the old column.
   const double width = to - from;
   auto sum = LayerSum<double>::starting_with(inside.mean, inside.width / extent.scale / width);
-  sum.add_whole(from < extent.low, below, (extent.low - from) / width);
-  sum.end_with(to > extent.high, above, (to - extent.high) / width);
+  sum.add(from < extent.low, below, (extent.low - from) / width);
+  sum.add(to > extent.high, above, (to - extent.high) / width);
   const double mean = sum.mean(sum.covered, settings.missing_layers);
   return mean == mean ? LayerContent{mean, sum.covered * extent.width(from, to)} : unknown;
 }

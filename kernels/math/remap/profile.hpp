@@ -6,13 +6,12 @@
 #pragma once
 
 #include "holdform/detail/power.hpp"
-#include "kernels/math/limits.hpp"
 #include "kernels/math/variable/degrees.hpp"
 
 namespace holdform::math {
 
 /// Higher degrees would lower the errors in docs/remapping.md by less than 1%.
-inline constexpr int highest_layer_degree = 6;
+inline constexpr int highest_layer_degree = 5;
 
 /// From one mean to the next. It is 0 beside a missing layer, and so at each end of a column.
 template <class Lane>
@@ -37,7 +36,10 @@ struct ChangeWeights {
 
   /// (1.8), from the steps on either side. Held so, a huge mean cannot spoil a small one nearby.
   [[nodiscard]] HOLDFORM_INLINE Lane change(Lane before, Lane after) const {
-    return held(of_before * before + of_after * after, 2, gentler(before, after));
+    const Lane least = min(before, after);
+    const Lane most = max(before, after);
+    const Lane wanted = fma(of_before, before, of_after * after);
+    return min(max(wanted, min(most + most, Lane(0))), max(least + least, Lane(0)));
   }
 };
 
@@ -60,14 +62,14 @@ struct EdgeWeights {
     const Lane upper = (h1 * below) * q;
     const Lane per_both = 1 / (whole * middle);
     const Lane per_whole = per_both * middle;
-    return {(h1 * whole + 2 * (h2 * upper - h1 * lower)) * per_both, lower * per_whole,
-            upper * per_whole};
+    const Lane skew = fma(-h1, lower, h2 * upper);
+    return {fma(h1, whole, skew + skew) * per_both, lower * per_whole, upper * per_whole};
   }
 
   /// Of fourth order, and between the two means. If one is missing, it is the other.
   [[nodiscard]] HOLDFORM_INLINE Lane value(Lane mean, Lane next, Lane change,
                                            Lane next_change) const {
-    const Lane gain = of_step * (next - mean) + (of_lower * change - of_upper * next_change);
+    const Lane gain = fma(of_step, next - mean, fma(-of_upper, next_change, of_lower * change));
     return clamp(mean + gain, mean, select(next == next, next, mean));
   }
 };
@@ -87,52 +89,85 @@ struct DividedPower {
   Lane value;
 
   HOLDFORM_INLINE static DividedPower cubic(Lane from, Lane to) {
-    return {from, to, from * from, (from + to) * to + from * from};
+    return {from, to, from * from, fma(from + to, to, from * from)};
   }
 
   /// To the next k, in these lanes. The others must never be raised again.
   HOLDFORM_INLINE void raise(MaskOf<Lane> wanted) {
     power = power * from;
-    value = select(wanted, value * to + power, value);
+    value = select(wanted, fma(value, to, power), value);
   }
 };
 
+/// The means of two parts of a layer, on either side of a new edge.
+template <class Lane>
+struct Parts {
+  Lane below;
+  Lane above;
+};
+
+/// A layer's mean, and the values at its edges. The total is convex or concave, so the profile is
+/// monotone. Where PPM would move an edge's value to make it so, the degree rises instead.
 template <class Lane>
 struct LayerProfile {
   Lane mean;
-  Lane degree;
-  detail::PowerForm<Lane> form;  ///< Of the total less its chord, on a layer of unit width.
-  Lane low;
-  Lane high;
+  Lane left;
+  Lane right;
 
-  /// From the values at its edges. The total is convex or concave, so the profile is monotone.
-  /// Where PPM would move an edge's value, the degree rises instead, as far as it may.
-  HOLDFORM_INLINE static LayerProfile of(Lane mean, Lane left, Lane right) {
-    const Lane nearer = gentler(mean - left, right - mean);  // 0 at an extremum, which stays level.
-    const Slopes<Lane> slopes{-held(mean - left, highest_layer_degree - 1, nearer), 0,
-                              held(right - mean, highest_layer_degree - 1, nearer)};
-    const Lane bound = max(convex_bound(slopes).value(), Lane(3));
-    const auto degree = detail::Degree<Lane>::of(round_up(min(bound, Lane(highest_layer_degree))));
-    return {mean, degree.k,
-            detail::PowerForm<Lane>::of(0, slopes.v0 * degree.per_leg, slopes.v1 * degree.per_leg,
-                                        degree),
-            min(min(left, right), mean), max(max(left, right), mean)};
+  /// From the bottom to one share of the width, and from there to another. From 0 to 1, that is the
+  /// layer's mean, bit for bit.
+  [[nodiscard]] HOLDFORM_INLINE Parts<Lane> parts(Lane share, Lane stop) const {
+    // The slopes of the total less its chord. An extremum stays level.
+    const Lane v0 = left - mean;
+    const Lane v1 = right - mean;
+    const auto is_monotone = abs(v1 - v0) > abs(v1 + v0);
+    Slopes<Lane> slopes{only_where(is_monotone, v0), 0, only_where(is_monotone, v1)};
+    const Quotient<Lane> bound = convex_bound(slopes);
+
+    const auto cubic = detail::Degree<double>::of(3);
+    detail::Degree<Lane> degree{cubic.k, cubic.per_leg, cubic.per_middle_leg};
+    Terms below = Terms::cubic(share, 0);
+    Terms above = Terms::cubic(share, stop);
+    if (any(bound.dividend > 3 * bound.divisor)) {
+      for (int k = 4; k <= highest_layer_degree; ++k) {
+        const auto is_needed = bound.dividend > (k - 1) * bound.divisor;
+        const auto next = detail::Degree<double>::of(k);
+        degree = {select(is_needed, Lane(next.k), degree.k),
+                  select(is_needed, Lane(next.per_leg), degree.per_leg),
+                  select(is_needed, Lane(next.per_middle_leg), degree.per_middle_leg)};
+        below.raise(is_needed);
+        above.raise(is_needed);
+      }
+      // Past the highest degree, the edge's value moves after all.
+      const Lane most = (highest_layer_degree - 1) * bound.divisor;
+      slopes = {min(most, max(-most, slopes.v0)), 0, min(most, max(-most, slopes.v1))};
+    }
+    const auto form = detail::PowerForm<Lane>::of(0, slopes.v0 * degree.per_leg,
+                                                  slopes.v1 * degree.per_leg, degree);
+    return {mean_of(form, below), mean_of(form, above)};
   }
 
-  /// Between two shares of the layer's width. From 0 to 1 it is the layer's mean, bit for bit.
-  [[nodiscard]] HOLDFORM_INLINE Lane mean_between(Lane from, Lane to) const {
-    auto left = DividedPower<Lane>::cubic(1 - from, 1 - to);
-    auto right = DividedPower<Lane>::cubic(from, to);
-    if (any(degree > 3)) {
-      for (int k = 4; k <= highest_layer_degree; ++k) {
-        left.raise(degree >= k);
-        right.raise(degree >= k);
-      }
+ private:
+  /// The means over a part of the derivatives of a PowerForm's two powers.
+  struct Terms {
+    DividedPower<Lane> left;
+    DividedPower<Lane> right;
+
+    HOLDFORM_INLINE static Terms cubic(Lane from, Lane to) {
+      return {DividedPower<Lane>::cubic(1 - from, 1 - to), DividedPower<Lane>::cubic(from, to)};
     }
+
+    HOLDFORM_INLINE void raise(MaskOf<Lane> wanted) {
+      left.raise(wanted);
+      right.raise(wanted);
+    }
+  };
+
+  [[nodiscard]] HOLDFORM_INLINE Lane mean_of(const detail::PowerForm<Lane>& form,
+                                             const Terms& part) const {
     // The form rises by 0, so its line is -(left + right). Adding 0 keeps the sign of a zero mean.
-    const Lane deficit = form.left * (1 - left.value) + (form.right * (1 - right.value) + 0);
-    const Lane value = mean - deficit;
-    return select(value <= low, low, min(high, value));
+    const Lane deficit = fma(form.left, 1 - part.left.value, fma(form.right, 1 - part.right.value, Lane(0)));
+    return min(max(mean - deficit, min(min(left, right), mean)), max(max(left, right), mean));
   }
 };
 

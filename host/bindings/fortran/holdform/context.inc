@@ -163,6 +163,15 @@ contains
     context%options%c%tension = data(2)
   end subroutine
 
+  subroutine store_word(text, letters, address)
+    character(len=*), intent(in) :: text
+    character(kind=c_char), allocatable, target, intent(out) :: letters(:)
+    type(c_ptr), intent(out) :: address
+
+    letters = transfer(trim(text)//c_null_char, [c_null_char])
+    address = c_loc(letters)
+  end subroutine
+
   subroutine copy_c_text(address, text)
     type(c_ptr), intent(in) :: address
     character(len=*), intent(out) :: text

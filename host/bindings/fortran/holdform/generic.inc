@@ -4,6 +4,7 @@ private
 
 public :: holdform_resample, holdform_fit, holdform_fit_into, holdform_evaluate
 public :: holdform_view_knots, holdform_audit, holdform_error_bound, holdform_refine
+public :: holdform_remap
 
 interface holdform_resample
   module procedure resample, resample_evenly
@@ -37,7 +38,27 @@ interface holdform_refine
   module procedure refine
 end interface
 
+interface holdform_remap
+  module procedure remap
+end interface
+
 contains
+
+subroutine remap(edges, means, new_edges, out, stat, dim, options, status, errmsg, offsets, &
+                 new_offsets, summary)
+  real(wp), intent(in), target :: edges(..), means(..), new_edges(..)
+  real(wp), intent(inout), target :: out(..)
+  integer, intent(out) :: stat
+  integer, intent(in), optional :: dim
+  type(holdform_remap_options), intent(in), optional :: options
+  type(holdform_status), intent(out), optional, contiguous, target :: status(..)
+  character(len=*), intent(inout), optional :: errmsg
+  integer(c_int64_t), intent(in), optional, contiguous, target :: offsets(:), new_offsets(:)
+  type(holdform_summary), intent(out), optional :: summary
+
+  call remap_arrays([array_of(edges), array_of(means), array_of(new_edges), array_of(out)], stat, &
+                    dim, options, status, errmsg, offsets, new_offsets, summary)
+end subroutine
 
 subroutine resample(x, y, at, out, stat, dim, options, status, errmsg, tension, from, offsets, &
                     at_offsets, summary)

@@ -96,15 +96,6 @@ contains
     call c_f_pointer(c%lost_along_y, surface%lost_along_y, [c%columns])
   end subroutine
 
-  subroutine store_word(text, letters, address)
-    character(len=*), intent(in) :: text
-    character(kind=c_char), allocatable, target, intent(out) :: letters(:)
-    type(c_ptr), intent(out) :: address
-
-    letters = transfer(trim(text)//c_null_char, [c_null_char])
-    address = c_loc(letters)
-  end subroutine
-
   subroutine free_surface(surface)
     type(holdform_surface), intent(inout) :: surface
 

@@ -15,6 +15,7 @@ from holdform._options import (
     Options,
     methods,
 )
+from holdform._remap import remap
 from holdform._resample import resample
 from holdform._sampling import Evenly
 from holdform._splines import Beziers, Splines, fit
@@ -50,6 +51,7 @@ __all__ = [
     "measures",
     "methods",
     "refine",
+    "remap",
     "resample",
 ]
 __version__ = _core.version()

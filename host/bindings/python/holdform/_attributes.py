@@ -54,6 +54,14 @@ def _cell_methods(text: str, old_names: Collection[Hashable]) -> str:
     return " ".join(f"{': '.join(names)}: {rest.strip()}" for names, rest in kept if names)
 
 
+def method_along(attrs: Mapping[Any, Any], dim: Hashable) -> str | None:
+    """Such as "mean" or "sum", from `cell_methods`."""
+    for names, rest in _CELL_METHOD.findall(str(attrs.get("cell_methods", ""))):
+        if dim in re.findall(r"[^\s:]+", names) and rest.split():
+            return str(rest.split()[0])
+    return None
+
+
 def value_attrs(attrs: Mapping[Any, Any], old_names: Collection[Hashable], in_range: bool) -> Attrs:
     result = _without(attrs, *_ALWAYS_STALE, *_OF_CODES, *(() if in_range else VALID))
     if isinstance(methods := result.get("cell_methods"), str):

@@ -23,14 +23,14 @@ def inserted(items: Sequence[T], axis: int, item: T) -> tuple[T, ...]:
     return (*items[:place], item, *items[place:])
 
 
-def from_the_end(axis: int, ndim: int) -> int:
+def from_the_end(axis: int, ndim: int, name: str = "y") -> int:
     """The axis as a negative index, which means the same in arrays that broadcast."""
     try:
         axis = operator.index(axis)
     except TypeError:
         raise TypeError(f"axis must be an integer, not {axis!r}") from None
     if not -ndim <= axis < ndim:
-        raise ValueError(f"axis is {axis}, but y has {ndim} dimensions")
+        raise ValueError(f"axis is {axis}, but {name} has {ndim} dimensions")
     return axis % ndim - ndim
 
 
@@ -67,8 +67,9 @@ class Rows(NamedTuple):
 
 
 class Call:
-    def __init__(self, memory: Host, axis: int) -> None:
+    def __init__(self, memory: Host, axis: int, subject: str = "y") -> None:
         self.memory = memory
+        self.subject = subject
         self.axis = axis
         self.rows: dict[str, Rows] = {}
         self.batch: tuple[int, ...] = ()
@@ -85,7 +86,7 @@ class Call:
         except ValueError:
             raise ValueError(
                 f"{name} has shape {shape}, so its curves {rows.batch} do not broadcast "
-                f"against those of y, {self.batch}"
+                f"against those of {self.subject}, {self.batch}"
             ) from None
         self.rows[name] = rows
         return rows

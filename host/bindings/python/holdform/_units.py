@@ -19,9 +19,11 @@ def is_time_reference(units: str | None) -> bool:
     return " since " in (units or "")
 
 
-def conversion(given: str, wanted: str) -> tuple[float, float]:
+def conversion(
+    given: str, wanted: str, names: tuple[str, str] = ("levels", "coord")
+) -> tuple[float, float]:
     """The factor and then the offset that take levels in the given units to those of coord."""
-    problem = f"levels is in {given!r}, but coord is in {wanted!r}"
+    problem = f"{names[0]} is in {given!r}, but {names[1]} is in {wanted!r}"
     try:
         import cf_units
     except ImportError:

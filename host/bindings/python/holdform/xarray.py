@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 import holdform
 from holdform._columns import resample_array
 from holdform._dataset import resample_dataset
+from holdform._layers import remap
 from holdform._levels import positions, regridding
 from holdform._options import without_ignored
 from holdform._storage import InvalidValuesWarning
 
-__all__ = ["InvalidValuesWarning", "resample"]
+__all__ = ["InvalidValuesWarning", "remap", "resample"]
 
 _Data = TypeVar("_Data", xr.DataArray, xr.Dataset)
 
