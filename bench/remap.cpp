@@ -4,9 +4,9 @@
 #include "holdform/remap.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <functional>
 #include <numbers>
 #include <random>
@@ -69,7 +69,8 @@ struct Grids {
 };
 
 void by_ppm(const Grids& from, const double* means, const Grids& to, double* out) {
-  ppm::remap({from.edges.data(), to.edges.data(), from.columns, from.layers, to.layers}, means, out);
+  ppm::remap({from.edges.data(), to.edges.data(), from.columns, from.layers, to.layers}, means,
+             out);
 }
 
 /// The tracers follow each other in `means` and in `out`.
@@ -112,16 +113,17 @@ bool print_errors(const Execution& execution) {
   return is_met;
 }
 
+/// Of the processor's time, which other programs do not add to.
 double seconds_of(const std::function<void()>& work) {
-  const auto start = std::chrono::steady_clock::now();
+  const std::clock_t start = std::clock();
   work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
 void print_speed(const Profile& profile, Index layers, Index new_layers, Index tracers,
                  const Execution& execution) {
   std::mt19937_64 random(1);
-  const Index columns = 500'000 / layers;
+  const Index columns = 200'000 / layers;
   const Grids from(columns, layers, random);
   const Grids to(columns, new_layers, random);
   const Numbers one = from.means(profile);
@@ -131,11 +133,12 @@ void print_speed(const Profile& profile, Index layers, Index new_layers, Index t
 
   double peer = HUGE_VAL;
   double own = HUGE_VAL;
-  for (int round = 0; round < 15; ++round) {
-    peer = std::min(peer, seconds_of([&] {
-                      for (Index t = 0; t < tracers; ++t)
-                        by_ppm(from, &means[t * columns * layers], to, &out[t * columns * new_layers]);
-                    }));
+  for (int round = 0; round < 40; ++round) {
+    peer =
+        std::min(peer, seconds_of([&] {
+                   for (Index t = 0; t < tracers; ++t)
+                     by_ppm(from, &means[t * columns * layers], to, &out[t * columns * new_layers]);
+                 }));
     own = std::min(own, seconds_of([&] { by_holdform(from, means, to, out, execution); }));
   }
   const double each = 1e9 / static_cast<double>(columns * tracers);

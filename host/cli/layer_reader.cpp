@@ -33,7 +33,7 @@ void join_layers(std::span<const double> second_edges, LayerBatch& batch) {
   for (std::vector<double>& data : batch.data) data.clear();
   const auto add = [&](double top, std::optional<Index> place) {
     batch.edges.push_back(top);
-    for (Index y = 0; std::vector<double>& data : batch.data) {
+    for (Index y = 0; std::vector<double> & data : batch.data) {
       data.push_back(place ? rows.y[(y++ * rows.offsets.back()) + *place]
                            : std::numeric_limits<double>::quiet_NaN());
     }
@@ -47,7 +47,8 @@ void join_layers(std::span<const double> second_edges, LayerBatch& batch) {
       if (second < first) layers.push_back({second, first, place});
       ++place;
     }
-    if (!std::ranges::is_sorted(layers, {}, &Layer::low)) std::ranges::sort(layers, {}, &Layer::low);
+    if (!std::ranges::is_sorted(layers, {}, &Layer::low))
+      std::ranges::sort(layers, {}, &Layer::low);
     for (std::size_t i = 0; i < layers.size(); ++i) {
       if (i == 0) batch.edges.push_back(layers[i].low);
       if (i > 0 && !meet(layers[i - 1], layers[i])) add(layers[i].low, std::nullopt);
@@ -66,7 +67,8 @@ void check_inputs(const io::InputOptions& input, bool are_tables) {
     if (format.read_table == nullptr && format.read_variables == nullptr)
       throw io::UsageError("{} is {}, but remap reads tables and NetCDF", file.name(), format.name);
     if (are_tables && format.read_table == nullptr)
-      throw io::UsageError("--edges names columns, but {} is NetCDF, whose x has bounds", file.name());
+      throw io::UsageError("--edges names columns, but {} is NetCDF, whose x has bounds",
+                           file.name());
     if (format.read_table == nullptr) continue;
     if (!are_tables || input.y.empty() || !input.x.empty()) {
       throw io::UsageError("{} is a table, so give --edges COL,COL in place of --x, and --y COL",
@@ -77,22 +79,35 @@ void check_inputs(const io::InputOptions& input, bool are_tables) {
   }
 }
 
+/// A table's reader takes a column of --edges for that of another flag, and would name that one.
+template <class Open>
+void blaming_edges(std::string_view flag, Open open) {
+  try {
+    open();
+  } catch (const io::UsageError& error) {
+    const std::string_view message = error.what();
+    if (!message.starts_with(flag)) throw;
+    throw io::UsageError("--edges:{}", message.substr(flag.size()));
+  }
+}
+
 }  // namespace
 
 LayerReader::LayerReader(Job& job, io::InputOptions input,
                          const std::vector<std::string>& edge_columns, bool amounts) {
-  check_inputs(input, !edge_columns.empty());
-  if (edge_columns.empty()) {
+  const bool is_table = !edge_columns.empty();
+  check_inputs(input, is_table);
+  if (!is_table) {
     input.cell_method = amounts ? "sum" : "mean";
   } else {
     input.x = edge_columns[0];
     if (!input.curve) input.curve.emplace();  // Or the second edge could be taken for a key.
   }
-  source_ = &job.load(input);
+  blaming_edges("--x:", [&] { source_ = &job.load(input); });
   rest_ = source_->share(0, 1);
-  if (edge_columns.empty()) return;
+  if (!is_table) return;
   input.y = edge_columns[1];
-  second_edges_.emplace(input);
+  blaming_edges("--y:", [&] { second_edges_.emplace(input); });
 }
 
 std::vector<std::string> LayerReader::edge_names() const {

@@ -1,5 +1,5 @@
 // One column of a remap in the CPU's workspace, and the vector code that works on it. The lanes are
-// consecutive layers, so that one long column is as fast as many short ones.
+// consecutive layers, so columns need not be many, or alike in length.
 #pragma once
 
 #include "kernels/cpu/tile.hpp"

@@ -20,13 +20,20 @@ def test_gaps_overlaps_and_layers_outside():
     result = run(*job, status=3)
     assert "id=b failed: the edges of the layers" in result.err
     assert [row[-1] for row in result.rows] == ["4", "nan", "nan"]
-    assert run(*job, "--missing-layers", "skip", "--outside", "zero", status=3).column() == [4, 8, 0]
+    assert run(*job, "--missing-layers", "skip", "--outside", "zero", status=3).column() == [
+        4,
+        8,
+        0,
+    ]
     assert "(--outside error)" in run(*job, "--outside", "error", status=3).err
 
 
 def test_bad_arguments_are_named():
     write("in.csv", "top,bottom,v\n0,1,4\n")
     refuses("remap", "in.csv", "--to", "0,1", saying="--edges COL,COL", status=2)
+    for edges in ("a,bottom", "top,b"):
+        job = ["in.csv", "--edges", edges, "--y", "v", "--to", "0,1"]
+        refuses("remap", *job, saying="--edges: in.csv has no column", status=2)
     refuses("remap", "in.csv", *TABLE, saying="--to-file", status=2)
     refuses("remap", "in.csv", *TABLE, "--to", "0,2,1", saying="ascend or descend", status=2)
     refuses("remap", "-", *TABLE, "--to", "0,1", stdin="top,bottom,v\n", saying="a file", status=2)

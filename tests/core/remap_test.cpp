@@ -133,8 +133,9 @@ TEST_P(Backends, RemapConservesTheTotalAndTheRange) {
       const Column& column = columns[i];
       const Row found = row_in(results, i);
       const auto [total, size] = totals(column.edges, column.means, amounts);
-      ASSERT_LE(std::abs(totals(column.new_edges, found, amounts).first - total),
-                4 * rounding * size)
+      // The sizes differ only where the profile changes sign inside a layer.
+      const auto [new_total, new_size] = totals(column.new_edges, found, amounts);
+      ASSERT_LE(std::abs(new_total - total), 4 * rounding * std::max(size, new_size))
           << "column " << i;
       const auto [low, high] = std::ranges::minmax(thick(column.edges, column.means));
       for (const double result : found) {

@@ -1,10 +1,9 @@
+import holdform
+import holdform.xarray
 import numpy as np
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
-
-import holdform
-import holdform.xarray
 
 NAN = np.nan
 

@@ -240,7 +240,9 @@ def remap(
         raise ValueError(f"dim is {dim!r}, but the dimensions of data are {tuple(data.dims)}")
     for keyword in options.keys() & {"out", "offsets", "new_offsets", "axis", "return_status"}:
         raise TypeError(f"{keyword} does not apply to a {type(data).__name__}")
-    holdform.remap([0], np.empty((0, 0)), [0], **options)  # A bad option fails now, not in a worker.
+    holdform.remap(
+        [0], np.empty((0, 0)), [0], **options
+    )  # A bad option fails now, not in a worker.
     new_dim = dim if new_dim is None else new_dim
     if new_dim != dim and new_dim in data.dims:
         raise ValueError(f"new_dim is {new_dim!r}, which data has already")
@@ -288,6 +290,8 @@ def remap(
             mend_references(variable, set(gone) - {label, *results}, [])
         if name in results:
             mend_measures(variable, gone)
-    call = f"holdform.xarray.remap along {dim}" + "".join(f", {k}={v!r}" for k, v in options.items())
+    call = f"holdform.xarray.remap along {dim}" + "".join(
+        f", {k}={v!r}" for k, v in options.items()
+    )
     result.attrs = global_attrs(data.attrs, [middles], call)
     return result
