@@ -30,6 +30,7 @@ add_library(holdform_backend_suite OBJECT
   options_test.cpp
   paper_test.cpp
   reference_test.cpp
+  remap_test.cpp
   rounding_test.cpp
   rules/convex_test.cpp
   rules/half_test.cpp

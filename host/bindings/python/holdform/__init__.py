@@ -18,6 +18,7 @@ from holdform._options import (
     Options,
     methods,
 )
+from holdform._remap import remap
 from holdform._resample import resample
 from holdform._sampling import Evenly
 from holdform._scales import Scales
@@ -57,6 +58,7 @@ __all__ = [
     "measures",
     "methods",
     "refine",
+    "remap",
     "resample",
 ]
 __version__ = _core.version()
