@@ -7,6 +7,7 @@
 #include "host/audit/left_out.hpp"
 #include "host/audit/shape.hpp"
 #include "host/engine/ignored_options.hpp"
+#include "host/engine/precision.hpp"
 #include "host/engine/settings.hpp"
 #include "kernels/cpu/float_mode.hpp"
 #include "kernels/cpu/threads.hpp"
@@ -66,6 +67,7 @@ AuditTotals& AuditTotals::operator+=(const AuditTotals& other) {
 
 Audit audit(const View& x, const View& y, const Options& options, const Execution& execution) {
   const cpu::DefaultFloatMode mode;
+  if (options.precision != Precision::float64) engine::refuse_single("this is an audit");
   Audit result{.splines = fit(x, y, options, execution)};
   const Splines& splines = result.splines;
   const Splines data = usable_points(x, y, options, execution);

@@ -16,6 +16,7 @@ add_executable(holdform_cli
   plot/figure.cpp
   plot/panel.cpp
   plot/svg.cpp
+  precision.cpp
   rules.cpp
   sampler.cpp
   self_test.cpp

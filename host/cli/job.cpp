@@ -65,6 +65,7 @@ gpu::Cost cost_of(const Work& work, const io::Metadata& metadata) {
   load.task = work.targets > 0 ? math::Task::resample : math::Task::fit;
   for (const Options& options : work.methods) {
     load.method = engine::traits_of(engine::make_settings(options));
+    load.is_single = options.precision == Precision::float32;
     cost += gpu::cost_of(load);
   }
   return cost;

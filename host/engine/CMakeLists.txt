@@ -1,6 +1,7 @@
 add_library(holdform_engine OBJECT
   auto_backend.cpp bezier.cpp calls.cpp device_calls.cpp group.cpp ignored_options.cpp jobs.cpp
   owning.cpp settings.cpp)
+target_sources(holdform_engine PRIVATE precision.cpp)
 holdform_add_objects(holdform_engine)
 
 # Apart from the rest, since host/generate reads them and must build while its output is stale.

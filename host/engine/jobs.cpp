@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "host/engine/precision.hpp"
 #include "host/engine/refuse.hpp"
 #include "host/engine/settings.hpp"
 #include "kernels/math/quantities.hpp"
@@ -114,6 +115,7 @@ struct Checker {
     for (const auto& [name, view] : math::extra_inputs) {
       if ((options.*view).data != nullptr) *extra++ = options.*view;
     }
+    check_precision(job);
     return job;
   }
 
@@ -146,6 +148,7 @@ struct Checker {
     job.task = task;
     job.at = at;
     job.query = query;
+    check_precision(job);
     job.out = out;
     job.status = statuses(status);
     return job;

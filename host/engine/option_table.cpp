@@ -91,7 +91,7 @@ constexpr OptionRow general_options[] = {
      every_rule},
     {{.name = "precision", .field = &Options::precision, .c_slot = 49,
       .group = OptionGroup::method,
-      .help = "Of the arithmetic; single is for float32 data"},
+      .help = "Of the arithmetic; single is for float32 data, under opt and the local rules"},
      every_rule},
 
     {{.name = "missing", .field = &Options::missing, .c_slot = 11, .group = OptionGroup::dirty_data,

@@ -11,6 +11,7 @@
 #include "host/engine/methods.hpp"
 #include "host/engine/option_table.hpp"
 #include "host/engine/option_text.hpp"
+#include "host/engine/precision.hpp"
 #include "host/engine/refuse.hpp"
 #include "kernels/cpu/float_mode.hpp"
 #include "kernels/math/quantities.hpp"
@@ -144,7 +145,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
   check_taken(options, method);
   check_combinations(options);
   const MethodRow& rule = method_rows()[method];
-  return {
+  const math::Settings settings{
       .method = find_variant(options, method),
       .left_slope = given(options.left_slope),
       .right_slope = given(options.right_slope),
@@ -168,6 +169,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
       .extras = given_extras(options),
       .parameters = rule.parameters(options),
   };
+  return in_precision(settings, options);
 }
 
 void check(const Query& query) {

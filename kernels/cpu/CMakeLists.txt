@@ -9,11 +9,13 @@ holdform_add_objects(holdform_cpu)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(holdform_cpu PRIVATE OpenMP::OpenMP_CXX)
 endif()
+target_sources(holdform_cpu PRIVATE single/run.cpp single/worker.cpp)
 
 # lanes/ is compiled once for each instruction set, with any further arguments as its flags.
 function(holdform_add_instruction_set name)
   add_library(holdform_${name} OBJECT lanes/fit.cpp lanes/fit_by_curve.cpp lanes/input.cpp
     lanes/locate.cpp lanes/rows.cpp lanes/sample.cpp)
+  target_sources(holdform_${name} PRIVATE lanes/single/kernels.cpp)
   holdform_add_objects(holdform_${name})
   target_compile_definitions(holdform_${name} PRIVATE HOLDFORM_ISA=${name})
   target_compile_options(holdform_${name} PRIVATE -Wno-psabi ${ARGN})

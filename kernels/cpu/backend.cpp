@@ -6,6 +6,7 @@
 #include <mutex>
 #include <vector>
 
+#include "kernels/cpu/single/run.hpp"
 #include "kernels/cpu/threads.hpp"
 #include "kernels/cpu/worker.hpp"
 
@@ -28,6 +29,7 @@ Summary run(std::span<const math::Job> jobs, const Execution& execution) {
     return summary;
   }
   const Kernels& kernels = *kernels_for(execution.instruction_set);
+  if (job.settings.is_single) return run_single(jobs, kernels, thread_count(execution));
   const SharedTargets targets(job, kernels);
   const Plan plan{jobs, kernels, targets};
 

@@ -31,8 +31,11 @@ struct Compaction {
 /// The byte at which a row's bits begin.
 HOLDFORM_INLINE Index kept_start(const Partition& rows, Index i) { return rows.start[i] / 8 + i; }
 
+struct SingleKernels;
+
 struct Kernels {
   int width;  ///< Lanes in a register.
+  const SingleKernels* single;
 
   // Between the caller's rows, however they are stored, and a column.
   void (*load_rows)(const View& view, const CurveSet& curves, const Partition& rows, double* to);

@@ -8,7 +8,8 @@ endif()
 
 set(without_spills
   device/by_curve/minimal.cu device/by_curve/splitting.cu device/by_knot/dedicated.cu
-  device/by_knot/general.cu device/by_knot/windows.cu device/long_input.cu device/long_output.cu)
+  device/by_knot/general.cu device/by_knot/windows.cu device/long_input.cu device/long_output.cu
+  device/single/kernel.cu)
 
 add_library(holdform_cuda OBJECT
   chunk.cpp cost_model.cpp device_jobs.cpp errors.cpp host_jobs.cpp inventory.cpp knot_tiles.cpp

@@ -6,15 +6,22 @@
 #include <sstream>
 #include <string>
 
+#include "holdform/cuda.hpp"
 #include "kernels/cuda/job_views.hpp"
+#include "kernels/math/single.hpp"
 
 namespace holdform::gpu {
 namespace {
 
 // Assumed, not measured.
-constexpr double seconds_to_start = 0.3;   // The driver and a context.
-constexpr double seconds_per_call = 2e-3;  // Threads, streams and buffers.
-constexpr double bytes_per_second = 10e9;  // Packing and copying.
+constexpr double seconds_to_start = 0.3;          // The driver and a context.
+constexpr double seconds_per_call = 2e-3;         // Threads, streams and buffers.
+constexpr double bytes_per_second = 10e9;         // Packing and copying.
+constexpr double slow_fp64_per_second = 0.24e12;  // An L4's or an A10's.
+
+/// For opt and pchip, the FP64 slots of docs/gpu.md are from 14 to 17 for each ns of the CPU's.
+constexpr double fp64_per_cpu_nanosecond = 15;
+constexpr double single_speedup = 1.5;
 
 /// A global method gives each curve one GPU thread, so it takes many curves to fill a device.
 constexpr double fewest_global_curves = 1 << 14;
@@ -61,6 +68,7 @@ double total_points(const View& view, Index curves) {
 
 Cost& Cost::operator+=(const Cost& other) {
   cpu_seconds += other.cpu_seconds;
+  fp64_instructions += other.fp64_instructions;
   transfer_bytes += other.transfer_bytes;
   calls += other.calls;
   fills_gpu = fills_gpu && other.fills_gpu;
@@ -69,6 +77,7 @@ Cost& Cost::operator+=(const Cost& other) {
 
 Cost& Cost::operator*=(double times) {
   cpu_seconds *= times;
+  fp64_instructions *= times;
   transfer_bytes *= times;
   calls *= times;
   return *this;
@@ -83,8 +92,10 @@ Cost cost_of(const Workload& work) {
                                                      : sizeof(double) * work.samples;
   const double fitting = fits ? fit_nanoseconds(work.method) * work.points / benchmark_points : 0;
   const double sampling = sample_nanoseconds(work) * work.samples / benchmark_samples;
-  return {.cpu_seconds = 1e-9 * (fitting + sampling),
-          .transfer_bytes = input + output,
+  const bool is_single = work.is_single && work.points <= math::longest_single_curve * work.curves;
+  return {.cpu_seconds = 1e-9 * (fitting + sampling) / (is_single ? single_speedup : 1),
+          .fp64_instructions = is_single ? 0 : fp64_per_cpu_nanosecond * (fitting + sampling),
+          .transfer_bytes = (work.is_single ? input / 2 : input) + output,
           .calls = work.calls,
           .fills_gpu = work.method.locality != math::Locality::global ||
                        work.curves >= fewest_global_curves * work.calls};
@@ -96,7 +107,8 @@ Cost cost_of(const math::Job& job) {
                                .quantity = job.query.quantity,
                                .curves = static_cast<double>(job.curves()),
                                .points = total_points(job.in.y, job.curves()),
-                               .samples = total_points(job.out, job.curves())});
+                               .samples = total_points(job.out, job.curves()),
+                               .is_single = job.settings.is_single});
   cost.transfer_bytes = static_cast<double>(transfer_bytes(job, {0, job.curves()}));
   return cost;
 }
@@ -120,9 +132,16 @@ bool is_faster_on_gpu(const Cost& cost, const Execution& execution, int processe
   if (!cost.fills_gpu || cost.cpu_seconds <= seconds_to_start) return false;
   const int devices = expected_devices(execution);
   if (devices == 0) return false;
-  const double transfer = cost.transfer_bytes * processes_per_device / (bytes_per_second * devices);
-  return seconds_to_start + seconds_per_call * cost.calls + transfer <
-         cost.cpu_seconds / thread_count(execution);
+  const double share = static_cast<double>(processes_per_device) / devices;
+  const double allowed =
+      cost.cpu_seconds / thread_count(execution) - seconds_to_start - seconds_per_call * cost.calls;
+  // The kernels overlap the transfer.
+  if (share * cost.transfer_bytes / bytes_per_second >= allowed) return false;
+  if (share * cost.fp64_instructions / slow_fp64_per_second < allowed) return true;
+  return std::ranges::none_of(inventory().devices, [&](const Device& device) {
+    return has_slow_fp64(device.compute_capability) &&
+           (execution.devices.empty() || std::ranges::count(execution.devices, device.ordinal) > 0);
+  });
 }
 
 }  // namespace holdform::gpu

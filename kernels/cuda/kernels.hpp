@@ -175,6 +175,10 @@ int most_dynamic_shared_bytes();
 bool launch_dedicated_tiles(const math::Job& job, const KnotTiles& tiles, cudaStream_t stream);
 void launch_general_tiles(const math::Job& job, const KnotTiles& tiles, cudaStream_t stream);
 
+/// Single precision. Of `tiles`, it takes only the summary and the list of long curves.
+void launch_single_tiles(const math::Job& job, const KnotTiles& tiles, Index longest,
+                         cudaStream_t stream);
+
 template <MethodGroup group>
 void launch_curve_tiles(const math::Job& job, const ShortCurves& curves, const Grid& grid);
 

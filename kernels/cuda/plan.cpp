@@ -70,8 +70,10 @@ Plan::Plan(const math::Job& job, const Bounds& bounds, Arena& arena, Summary* su
       most_blocks_(blocks_per_multiprocessor * device_attribute(cudaDevAttrMultiProcessorCount)) {
   if (job.curves() == 0) return;
   const Index fewest_samples = job.at.view.offsets != nullptr ? 0 : bounds.most_samples;
-  const bool any_long = is_long(bounds.longest, bounds.most_samples);
-  const bool all_long = is_long(bounds.shortest, fewest_samples);
+  // In single precision, only the kernel can tell which curves have too many usable points.
+  const bool is_single = job.settings.is_single;
+  const bool any_long = is_long(bounds.longest, is_single ? 0 : bounds.most_samples);
+  const bool all_long = !is_single && is_long(bounds.shortest, fewest_samples);
   const Index most = bounds.points / most_points_in_tile + bounds.samples / most_samples_in_tile;
   if (any_long) long_curves_.most = std::min(job.curves(), std::max<Index>(most, 1));
   if (!all_long && job.method.has_steps()) {
@@ -160,8 +162,11 @@ void Plan::launch(cudaStream_t stream) const {
       check(cudaMemsetAsync(knot_tiles_->long_count, 0, sizeof *order_.listed, stream),
             "clear scratch memory");
     }
-    if (!launch_dedicated_tiles(job_, *knot_tiles_, stream))
+    if (job_.settings.is_single) {
+      launch_single_tiles(job_, *knot_tiles_, bounds_.longest, stream);
+    } else if (!launch_dedicated_tiles(job_, *knot_tiles_, stream)) {
       launch_general_tiles(job_, *knot_tiles_, stream);
+    }
   }
   if (sort_) sort_->launch(job_, {most_blocks_, stream});
   for (const Tiling& tiling : tilings_) {

@@ -45,12 +45,13 @@ HOLDFORM_INLINE bool overflows(Real width, Real rise) {
 }
 
 /// The y of points that share an x, taken in the order of the walk towards larger x.
+template <class Real>
 struct Merger {
-  double y;
-  double count = 1;
+  Real y;
+  Real count = 1;
 
   /// False if the policy forbids it.
-  HOLDFORM_INLINE bool add(double next, Duplicates policy, bool descending) {
+  HOLDFORM_INLINE bool add(Real next, Duplicates policy, bool descending) {
     count += 1;
     if (next == y) return true;
     if (policy == Duplicates::mean) y += (next - y) / count;
@@ -59,15 +60,21 @@ struct Merger {
   }
 };
 
-struct Point {
-  double x;
-  double y;
-  double place;  ///< In the caller's row.
+template <class Real>
+Merger(Real) -> Merger<Real>;
+
+template <class Real>
+struct PointOf {
+  Real x;
+  Real y;
+  Real place;  ///< In the caller's row.
 };
 
 /// Columns in which clean() lists the points that are present.
 template <class Column>
 struct PointList {
+  using Point = PointOf<NumberIn<Column>>;
+
   Column x;
   Column y;
   Column place;
@@ -99,11 +106,13 @@ struct Cleaned {
 template <class Column, class Workers, class Note>
 HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<Column>& present,
                               Duplicates policy, const Workers& workers, Note note) {
+  using Real = NumberIn<Column>;
+  using Point = PointOf<Real>;
   bool infinite = false;
   const Index count = workers.template compact<Point>(
       points,
       [&](Index i, Point& point) {
-        point = {x[i], y[i], static_cast<double>(i)};
+        point = {x[i], y[i], static_cast<Real>(i)};
         return is_present(point.x, point.y);
       },
       [&](Index i, const Point& point) {

@@ -3,6 +3,9 @@
 // result may depend on another's: any() only skips work that would change nothing.
 #pragma once
 
+#include <type_traits>
+#include <utility>
+
 #include "holdform/detail/config.hpp"
 #include "holdform/detail/lane.hpp"
 
@@ -11,6 +14,9 @@
 #if defined(__CUDACC__) && defined(HOLDFORM_SHARE_PASSES)
 // A kernel that serves many methods calls their common passes, so that each is compiled once.
 #define HOLDFORM_PASS __host__ __device__ __noinline__ inline
+#elif defined(__CUDACC__) && defined(HOLDFORM_SINGLE)
+// Only once inlined do the settings fold from doubles into floats.
+#define HOLDFORM_PASS HOLDFORM_INLINE
 #elif defined(__CUDACC__)
 #define HOLDFORM_PASS __host__ __device__ inline
 #else
@@ -71,11 +77,13 @@ HOLDFORM_INLINE Lane twice_plus(Lane a, Lane b) {
 template <class Lane>
 HOLDFORM_INLINE MaskOf<Lane> has_positive_product(Lane a, Lane b) {
 #if defined(__CUDA_ARCH__)
-  return (__double2hiint(a) ^ __double2hiint(b)) >= 0;
-#else
-  return a * b > 0;
+  if constexpr (std::is_same_v<Lane, double>) return (__double2hiint(a) ^ __double2hiint(b)) >= 0;
 #endif
+  return a * b > 0;
 }
+
+template <class Column>
+using NumberIn = std::remove_cvref_t<decltype(std::declval<Column>()[0])>;
 
 /// The same truth in every lane.
 template <class Lane>

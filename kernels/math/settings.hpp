@@ -20,7 +20,8 @@ struct RuleParameters {
 
 /// Options once checked, as plain data that a kernel takes by value.
 struct Settings {
-  int method = 0;  ///< Its place in Methods.
+  int method = 0;          ///< Its place in Methods.
+  bool is_single = false;  ///< In precision. The numbers below are then all floats.
   OptionalNumber left_slope;
   OptionalNumber right_slope;
 

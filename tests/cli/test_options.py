@@ -17,6 +17,7 @@ STEEP = "--end-slopes 0,4"
 CASES = [
     ("family", "cubic", "--family cubic", "", ROUGH, 2268.018102),
     ("slopes", "brodlie", "--slopes brodlie", "", ROUGH, 2349.02017409),
+    ("precision", "single", "--precision single", "", ROUGH, 0),
     ("left_slope", 0.3, "--end-slopes 0.3,", "", ROUGH, 2438.75014642),
     ("right_slope", 0.3, "--end-slopes ,0.3", "", ROUGH, 684.730246417),
     ("duplicates", "last", "--duplicates last", "", REPEATED, 69.75),

@@ -36,6 +36,7 @@ add_library(holdform_backend_suite OBJECT
   rules/promises_test.cpp
   rules/tension_test.cpp
   same_bits_test.cpp
+  single_test.cpp
   surface_test.cpp
   targets_test.cpp)
 holdform_configure_test(holdform_backend_suite)

@@ -49,6 +49,7 @@ bool chooses_gpu(Index curves, int threads, const Options& options = pchip()) {
   double value = 0;
   const View rows = dense(&value, curves, 32);
   const math::Job job{.task = math::Task::resample,
+                      .settings = engine::make_settings(options),
                       .method = engine::traits_of(engine::make_settings(options)),
                       .in = {rows, rows},
                       .at = Evenly{64},
@@ -76,6 +77,16 @@ TEST_F(Emulated, ChoosesAGpuOnlyForABatchThatRepaysItAndWithoutTheDriver) {
   const VisibleDevices none("");
   EXPECT_FALSE(chooses_gpu(10'000'000, 1));
   EXPECT_FALSE(record().driver_started);
+}
+
+TEST_F(Emulated, AllowsForSlowFp64) {
+  const VisibleDevices unset(nullptr);
+  const Options costly{.family = Family::cubic, .slopes = "sdde-qp"};
+  EXPECT_TRUE(chooses_gpu(10'000'000, 32, costly));
+  reset({.compute_capability = 89});
+  EXPECT_FALSE(chooses_gpu(10'000'000, 32, costly));
+  EXPECT_TRUE(chooses_gpu(10'000'000, 4, costly));
+  EXPECT_EQ(gpu::cost_of({.curves = 1, .points = 32, .is_single = true}).fp64_instructions, 0);
 }
 
 TEST_F(Emulated, JudgesManyCallsAsOneJob) {

@@ -80,6 +80,19 @@ TEST(Counts, Float32BatchesUseWholeSectors) {
   }
 }
 
+TEST(Counts, SinglePrecisionHasNoFp64Instruction) {
+  for (const auto& [points, batch] : {std::pair{32, Kind::point_major}, {1024, Kind::missing}}) {
+    for (const Job& job : {Job{false, Family::variable, "opt", points, batch, true, true},
+                           Job{true, Family::cubic, "pchip", points, batch, true, true}}) {
+      const counts::Counts counts = count(job);
+      EXPECT_EQ(counts.launches, 1);
+      EXPECT_EQ(counts.fp64_slots, 0);
+      EXPECT_LE(counts.bytes, (points == 32 ? 1.25 : 1.6) * counts.compulsory_bytes);
+      EXPECT_EQ(emulator::ptx_of(counts.busiest.kernel).find(".f64"), std::string_view::npos);
+    }
+  }
+}
+
 TEST(Counts, AThreadToEachCurveKeepsToWholeSectorsToo) {
   for (const Kind batch : {Kind::dense, Kind::point_major}) {
     for (const bool resamples : {false, true}) {

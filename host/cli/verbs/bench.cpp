@@ -17,6 +17,7 @@
 #include "kernels/cpu/backend.hpp"
 #include "kernels/cpu/threads.hpp"
 #include "kernels/cuda/backend.hpp"
+#include "kernels/cuda/cost_model.hpp"
 #include "kernels/cuda/probes.hpp"
 
 namespace holdform::cli {
@@ -66,6 +67,9 @@ class Workload {
       for (Index i = first; i < first + points; ++i) x_[i] /= x_[first + points - 1];
     }
     for (Index j = 0; j < targets; ++j) at_.push_back((static_cast<double>(j) + 0.5) / targets);
+    single_x_.assign(x_.begin(), x_.end());
+    single_y_.assign(y_.begin(), y_.end());
+    single_out_.resize(out_.size());
   }
 
   [[nodiscard]] std::size_t copy_bytes() const { return x_.size() * sizeof(double); }
@@ -80,41 +84,53 @@ class Workload {
   }
 
   std::vector<Case> cases() {
-    constexpr Index number = sizeof(double);
-    constexpr auto host = engine::Memory::host;
-    const auto rows = [&](auto& values) { return dense(values.data(), curves_, points); };
-    const SplineBuffers fitted{.slopes = rows(out_), .degrees = rows(degrees_)};
-    const MutableView out = dense(out_.data(), curves_, targets);
     std::vector<Case> all;
-    for (const Options& options :
-         {Options{.slopes = "opt"}, {.family = Family::cubic, .slopes = "pchip"}}) {
-      all.push_back({"fit " + options.slopes,
-                     engine::fit_job(rows(x_), rows(y_), fitted, {}, options, host),
-                     points * (3 * number + Index{sizeof(std::int32_t)})});
-      all.push_back({"resample " + options.slopes,
-                     engine::resample_job(rows(x_), rows(y_), at_, out, {}, options, {}, host),
-                     (2 * points + targets) * number});
-    }
+    add_cases(x_, y_, out_, all);
+    add_cases(single_x_, single_y_, single_out_, all);
     return all;
   }
 
  private:
+  template <class T>
+  void add_cases(std::vector<T>& x, std::vector<T>& y, std::vector<T>& results,
+                 std::vector<Case>& all) {
+    constexpr Index number = sizeof(T);
+    constexpr bool is_single = std::is_same_v<T, float>;
+    constexpr auto host = engine::Memory::host;
+    const auto rows = [&](auto& values) { return dense(values.data(), curves_, points); };
+    const SplineBuffers fitted{.slopes = rows(results), .degrees = rows(degrees_)};
+    const MutableView out = dense(results.data(), curves_, targets);
+    for (Options options :
+         {Options{.slopes = "opt"}, {.family = Family::cubic, .slopes = "pchip"}}) {
+      options.precision = is_single ? Precision::float32 : Precision::float64;
+      const std::string who = options.slopes + (is_single ? ", single" : "");
+      all.push_back({"fit " + who, engine::fit_job(rows(x), rows(y), fitted, {}, options, host),
+                     points * (3 * number + Index{sizeof(std::int32_t)})});
+      all.push_back({"resample " + who,
+                     engine::resample_job(rows(x), rows(y), at_, out, {}, options, {}, host),
+                     (2 * points + targets) * number});
+    }
+  }
+
   Index curves_;
   std::vector<double> x_;
   std::vector<double> y_;
   std::vector<double> at_;
   std::vector<double> out_;
   std::vector<std::int32_t> degrees_;
+  std::vector<float> single_x_;
+  std::vector<float> single_y_;
+  std::vector<float> single_out_;
 };
 
 void report(Workload& batch, const std::string& heading, double copy_rate,
             const std::function<Work(const math::Job&)>& prepare) {
-  print(fmt::format("\n{}: a plain copy moves {:.1f} GB/s\n{:18}{:>14}{:>10}{:>15}\n", heading,
+  print(fmt::format("\n{}: a plain copy moves {:.1f} GB/s\n{:24}{:>14}{:>10}{:>15}\n", heading,
                     copy_rate / 1e9, "", "curves/s", "GB/s", "of that copy"));
   for (const auto& [name, job, bytes_per_curve] : batch.cases()) {
     const double rate = static_cast<double>(job.curves()) / seconds_for(prepare(job));
     const double byte_rate = rate * static_cast<double>(bytes_per_curve);
-    print(fmt::format("  {:16}{:14.0f}{:10.1f}{:14.0f}%\n", name, rate, byte_rate / 1e9,
+    print(fmt::format("  {:22}{:14.0f}{:10.1f}{:14.0f}%\n", name, rate, byte_rate / 1e9,
                       100 * byte_rate / copy_rate));
   }
 }
@@ -132,6 +148,8 @@ void time_gpu(Workload& batch, const gpu::Device& device) {
   report(
       batch, title + ", data on the host", bytes * copies_per_second(gpu::Route::from_pinned_host),
       [&](const math::Job& job) { return [&] { gpu::run(job, {.devices = {device.ordinal}}); }; });
+  if (gpu::has_slow_fp64(device.compute_capability))
+    print(fmt::format("\nnote: {}\n", gpu::slow_fp64_advice));
 }
 
 ExitStatus bench(Index curves, const Execution& execution) {

@@ -4,6 +4,7 @@
 #include "holdform/holdform.hpp"
 #include "host/cli/job.hpp"
 #include "host/cli/method_check.hpp"
+#include "host/cli/precision.hpp"
 #include "host/cli/verbs/verbs.hpp"
 #include "host/io/error.hpp"
 #include "host/io/formats/table.hpp"
@@ -30,14 +31,16 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   const io::WriteKnots make_writer = io::knot_writer_for(arguments.run.output);
   Job job(arguments.run, files_read(arguments.input), comm);
   const io::Metadata& metadata = job.load(arguments.input).metadata();
+  check_precision(arguments.options, metadata);
   const auto writer =
       arguments.bezier
           ? io::make_bezier_writer(job.output(), metadata, *arguments.bezier)
           : make_writer(job.output(), metadata, plan_knots(metadata, arguments.options));
   job.choose_backend({{arguments.options}});
   job.for_each_batch(0, [&](const io::Batch& batch, std::span<Status> status) {
+    BatchViews views(batch, arguments.options);
     const Splines splines =
-        fit(batch.x_view(), batch.y_view(), batch.with_tension(arguments.options), job.execution());
+        fit(views.x(), views.y(), batch.with_tension(arguments.options), job.execution());
     writer->write(batch.names, splines);
     std::ranges::copy(splines.status, status.begin());
     return splines.summary;

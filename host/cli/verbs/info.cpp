@@ -9,6 +9,7 @@
 #include "host/cli/self_test.hpp"
 #include "host/cli/verbs/verbs.hpp"
 #include "host/io/netcdf/netcdf.hpp"
+#include "kernels/cuda/cost_model.hpp"
 
 namespace holdform::cli {
 namespace {
@@ -34,6 +35,7 @@ std::string describe_gpus() {
                  fmt::format("{}, compute capability {}.{}, {} MiB", device.name,
                              device.compute_capability / 10, device.compute_capability % 10,
                              device.memory >> 20));
+    if (gpu::has_slow_fp64(device.compute_capability)) text += line("", gpu::slow_fp64_advice);
   }
   return text;
 }

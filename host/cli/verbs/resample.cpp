@@ -4,6 +4,7 @@
 #include "holdform/holdform.hpp"
 #include "host/cli/job.hpp"
 #include "host/cli/method_check.hpp"
+#include "host/cli/precision.hpp"
 #include "host/cli/sampler.hpp"
 #include "host/cli/verbs/verbs.hpp"
 #include "host/io/formats/table.hpp"
@@ -22,13 +23,14 @@ struct Arguments {
 Summary resample_batch(const io::Batch& batch, const Points& at, std::span<const MutableView> out,
                        std::span<Status> status, const Arguments& arguments,
                        const Execution& execution) {
+  BatchViews views(batch, arguments.options);
   std::vector<Variable> variables;
   const auto curves = static_cast<std::size_t>(batch.size());
   for (std::size_t y = 0; y < out.size(); ++y)
     variables.push_back(
-        {batch.y_view(static_cast<Index>(y)), out[y], status.subspan(y * curves, curves)});
+        {views.y(static_cast<Index>(y)), out[y], status.subspan(y * curves, curves)});
   const Summary summary =
-      resample_variables_into(batch.x_view(), variables, at, batch.with_tension(arguments.options),
+      resample_variables_into(views.x(), variables, at, batch.with_tension(arguments.options),
                               arguments.evaluation.query, execution);
   // Model levels are nearly always in order, and the engine's own check says when they are not.
   if (!batch.layout.is_level_major || summary.failed == 0 ||
@@ -54,6 +56,7 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   input.resamples_coordinates = query.quantity == Quantity::value;
   Job job(arguments.run, inputs, comm);
   const io::Metadata& metadata = job.load(input).metadata();
+  check_precision(arguments.options, metadata);
   if (format.continues_input) job.status_log().excuse_empty_columns();
   Sampler sampler(
       arguments.evaluation, input.text, metadata, job.output(), format,

@@ -155,7 +155,11 @@ struct PowerValuePiece {
   }
 
   [[nodiscard]] HOLDFORM_INLINE Lane at(Lane t, Lane u) const {
-    const Lane gain = PowerForm<Lane>{line, left, right}.gain(t, powers(t, u, degree));
+    return at(t, powers(t, u, degree));
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Lane at(Lane t, const Powers<Lane>& power) const {
+    const Lane gain = PowerForm<Lane>{line, left, right}.gain(t, power);
     return min(max(y0 + gain, low), high);
   }
 };

@@ -31,6 +31,14 @@ struct Powers {
 /// Four bits, which are enough for most degrees above 3.
 inline constexpr int modest_degree = 15;
 
+template <class Lane>
+HOLDFORM_INLINE Powers<Lane> modest_powers(Lane t, Lane k) {
+  const Powers<Lane> first{1 - t, t};
+  const Powers<Lane> second = first.squared();
+  const Powers<Lane> fourth = second.squared();
+  return first.if_odd(k).times(second, k, 1).times(fourth, k, 2).times(fourth.squared(), k, 3);
+}
+
 /// Takes t and u = 1 - t. Plain squaring loses up to k ulps of 1, so beyond a modest degree what is
 /// squared is each base's distance from 1. That keeps the error at a few ulps for any k. A base
 /// that has fallen below rounding then becomes exactly 0, and so stays out of the subnormal range.
@@ -39,10 +47,7 @@ HOLDFORM_INLINE Powers<Lane> powers(Lane t, Lane u, Lane k) {
   const auto is_steep = k > modest_degree;
   Powers<Lane> modest{t, t};
   if (!all(is_steep)) {
-    const Powers<Lane> first{1 - t, t};
-    const Powers<Lane> second = first.squared();
-    const Powers<Lane> fourth = second.squared();
-    modest = first.if_odd(k).times(second, k, 1).times(fourth, k, 2).times(fourth.squared(), k, 3);
+    modest = modest_powers(t, k);
     if (!any(is_steep)) return modest;
   }
   Powers<Lane> base{1 - t, 1 - u};

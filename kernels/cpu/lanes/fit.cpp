@@ -73,9 +73,10 @@ void fit(Tile& tile, const math::Settings& settings) {
   });
 }
 
+extern const SingleKernels single_kernels;
 extern const Kernels kernels;
-const Kernels kernels{width,        load_rows, store_rows, transform, compact, expand,
-                      reverse,      measure,   screen,     couple,    fit,     accumulate,
-                      space_evenly, ascends,   locate,     sample};
+const Kernels kernels{width,      &single_kernels, load_rows, store_rows, transform, compact,
+                      expand,     reverse,         measure,   screen,     couple,    fit,
+                      accumulate, space_evenly,    ascends,   locate,     sample};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -1,13 +1,20 @@
-// The CPU's lane type: N registers that act as one, and as a double would in each element.
+// The CPU's lane type: N registers that act as one, and as one number would in each element.
 // Several registers hide the latency of a long chain of operations.
 #pragma once
 
 #include <type_traits>
 
-#include "kernels/cpu/lanes/fma.hpp"
 #include "kernels/math/lane.hpp"
 
-namespace holdform::cpu::HOLDFORM_ISA {
+#if defined(HOLDFORM_SINGLE)
+#include "kernels/cpu/lanes/single/register.hpp"
+#define HOLDFORM_LANES HOLDFORM_ISA::single
+#else
+#include "kernels/cpu/lanes/fma.hpp"
+#define HOLDFORM_LANES HOLDFORM_ISA
+#endif
+
+namespace holdform::cpu::HOLDFORM_LANES {
 
 // Returns a Result whose part i is the expression. A lambda would not be inlined in debug builds.
 #define HOLDFORM_EACH(Result, ...)                                                  \
@@ -50,14 +57,14 @@ struct Masks {
 
 template <int N>
 struct Lanes {
-  using Scalar = double;
+  using Scalar = native::Scalar;
   using Mask = Masks<N>;
   static constexpr int width = N * native::width;
 
   native::Register part[N];
 
   Lanes() = default;
-  HOLDFORM_INLINE Lanes(double a) {  // NOLINT(*-explicit-*): formulas mix constants with lanes.
+  HOLDFORM_INLINE Lanes(Scalar a) {  // NOLINT(*-explicit-*): formulas mix constants with lanes.
     _Pragma("GCC unroll 8") for (int i = 0; i < N; ++i) part[i] = native::broadcast(a);
   }
 
@@ -86,7 +93,7 @@ struct Lanes {
     }
   }
 
-  HOLDFORM_INLINE double operator[](int lane) const {
+  HOLDFORM_INLINE Scalar operator[](int lane) const {
     return part[lane / native::width][lane % native::width];
   }
 
@@ -149,7 +156,7 @@ struct Lanes {
     HOLDFORM_EACH(Lanes, native::select_by_bit(whole.part[i], bit, set.part[i], clear.part[i]));
   }
 
-  friend HOLDFORM_INLINE double largest(const Lanes& a) {
+  friend HOLDFORM_INLINE Scalar largest(const Lanes& a) {
     native::Register joined = a.part[0];
     for (int i = 1; i < N; ++i) joined = native::max(a.part[i], joined);
     return native::reduce(joined, [](auto p, auto q) { return native::max(p, q); });
@@ -169,4 +176,4 @@ HOLDFORM_INLINE Lanes<N> select(const Masks<N>& mask, const std::type_identity_t
 using Lane = Lanes<1>;
 inline constexpr int width = Lane::width;
 
-}  // namespace holdform::cpu::HOLDFORM_ISA
+}  // namespace holdform::cpu::HOLDFORM_LANES

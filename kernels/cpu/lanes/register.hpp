@@ -24,7 +24,8 @@ inline constexpr int width = 2;
 template <class T, int Count>
 using Vector [[gnu::vector_size(sizeof(T) * Count)]] = T;
 
-using Register = Vector<double, width>;
+using Scalar = double;
+using Register = Vector<Scalar, width>;
 using Pair = Vector<double, 2>;
 
 template <int Count, class T>

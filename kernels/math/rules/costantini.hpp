@@ -48,7 +48,7 @@ struct Costantini : RuleDefaults {
   HOLDFORM_INLINE static void set_slopes(const Curves& curves, const Settings& settings,
                                          Outcome<Lane>& /*outcome*/) {
     const double rho = settings.parameters.values[0];
-    const Lane lean = Lane(1 / rho);
+    const Lane lean = 1 / Lane(rho);
     const bool overshoots = rho > 3 && !settings.as_published;
     curves.set_inner_slopes([&](Index i) {
       const Lane gentle = gentler<Lane>(curves.chord[i - 1], curves.chord[i]);

@@ -55,7 +55,7 @@ HOLDFORM_PASS MaskOf<Lane> turns_in_time(const Slopes<Lane>& slopes, Lane degree
     return opposite_signs(end_slope, slopes.chord) &&
            opposite_signs(unit.derivative(t), slopes.chord);
   };
-  return !late(slopes.v0, Lane(lambda)) && !late(slopes.v1, Lane(1 - lambda));
+  return !late(slopes.v0, Lane(lambda)) && !late(slopes.v1, 1 - Lane(lambda));
 }
 
 /// The printed bound (40) does not imply (26), so it only starts a search by doubling and halving.
@@ -67,7 +67,7 @@ HOLDFORM_PASS Lane weakly_monotone_degree(const Slopes<Lane>& slopes, Lane degre
       degree <= Lane(settings.max_degree);
   if (!any(opposed)) return degree;
 
-  Lane enough = select(opposed, max(degree, Lane(round_up(1 / settings.lambda))), 3);
+  Lane enough = select(opposed, max(degree, round_up(1 / Lane(settings.lambda))), 3);
   Lane too_low = enough - 1;
   for (auto rising = opposed;;) {
     rising = rising && enough <= Lane(settings.max_degree);

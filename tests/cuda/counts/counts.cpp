@@ -54,7 +54,9 @@ Index run(const Job& job, const bench::Work& work) {
   const DeviceArray<Number> y(std::vector<Number>(work.y.begin(), work.y.end()));
   const DeviceArray<Status> status(curves);
   const DeviceArray<Summary> summary(1);
-  const Options options{.family = job.family, .slopes = job.rule};
+  const Options options{.family = job.family,
+                        .slopes = job.rule,
+                        .precision = job.is_single ? Precision::float32 : Precision::float64};
   const gpu::Launch launch{.summary = summary.data()};
   const auto finish = [&](std::size_t result_bytes) {
     const Summary total = summary.download()[0];
@@ -80,7 +82,8 @@ Index run(const Job& job, const bench::Work& work) {
 
 std::string Job::name() const {
   constexpr const char* endings[] = {"", "/point-major", "/ragged", "/missing"};
-  return (resamples ? "resample/" : "fit/") + rule + endings[static_cast<int>(batch)];
+  return (resamples ? "resample/" : "fit/") + rule + endings[static_cast<int>(batch)] +
+         (is_single ? "/single" : "");
 }
 
 int Counts::resident_warps() const {

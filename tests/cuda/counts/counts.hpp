@@ -25,6 +25,7 @@ struct Job {
   int points = 32;
   Batch batch = Batch::dense;
   bool is_float32 = false;
+  bool is_single = false;  ///< In precision. The data must then be float32.
 
   /// Such as "resample/opt" or "fit/pchip/ragged".
   [[nodiscard]] std::string name() const;

@@ -32,25 +32,36 @@ std::vector<Job> every_job() {
   add(Family::variable, "opt", Batch::dense, {4096});
   add(Family::variable, "brodlie", Batch::dense, {32});
   add(Family::variable, "minimal", Batch::dense, {32, 137});
+  for (Job job : std::vector(jobs)) {
+    if (job.batch != Batch::dense || job.points > 1024 ||
+        (job.rule != "opt" && job.rule != "pchip"))
+      continue;
+    job.is_float32 = job.is_single = true;
+    jobs.push_back(job);
+  }
   return jobs;
 }
 
-/// Peak rates from NVIDIA's data sheets, for the SXM boards with 80 GB.
+/// Peak rates from NVIDIA's data sheets, for the L40S and the SXM boards with 80 GB.
 struct Gpu {
   double bytes_per_second;
   double fp64_per_second;
+  double issued_per_second;
 
-  /// In 10^6 curves a second: the lower of what memory and the FP64 units allow.
-  [[nodiscard]] std::string bound(const Counts& counts) const {
+  /// In 10^6 curves a second: the lower of what memory and the arithmetic allow. In single
+  /// precision every instruction counts, against the rate at which any are issued.
+  [[nodiscard]] std::string bound(const Job& job, const Counts& counts) const {
     const double memory = bytes_per_second / counts.bytes;
-    const double arithmetic = fp64_per_second / counts.fp64_slots;
+    const double arithmetic = job.is_single ? issued_per_second / (32 * counts.instructions)
+                                            : fp64_per_second / counts.fp64_slots;
     return fmt::format("{:.0f} ({})", std::min(memory, arithmetic) / 1e6,
-                       memory < arithmetic ? "memory" : "FP64");
+                       memory < arithmetic ? "memory" : (job.is_single ? "issue" : "FP64"));
   }
 };
 
-constexpr Gpu a100{2039e9, 4.85e12};
-constexpr Gpu h100{3350e9, 16.75e12};
+constexpr Gpu a100{2039e9, 4.85e12, 19.5e12};
+constexpr Gpu h100{3350e9, 16.75e12, 33.5e12};
+constexpr Gpu l40s{864e9, 45.8e12 / 64, 45.8e12};
 
 struct Result {
   Job job;
@@ -76,13 +87,15 @@ void print_json(const std::vector<Result>& results) {
 void print_tables(const std::vector<Result>& results) {
   fmt::print(
       "| Job | Points | Bytes over compulsory | FP64 slots | Imbalance | Registers | Shared bytes "
-      "| Resident warps | A100 bound | H100 bound |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|\n");
+      "| Resident warps | A100 bound | H100 bound | L40S bound "
+      "|\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|\n");
   for (const auto& [job, counts] : results) {
     if (job.batch != Batch::dense) continue;
-    fmt::print("| {} | {} | {:.2f} | {:.0f} | {:.2f} | {} | {} | {} | {} | {} |\n", job.name(),
+    fmt::print("| {} | {} | {:.2f} | {:.0f} | {:.2f} | {} | {} | {} | {} | {} | {} |\n", job.name(),
                job.points, counts.bytes / counts.compulsory_bytes, counts.fp64_slots,
                counts.imbalance, counts.resources().registers, counts.busiest.shared_bytes,
-               counts.resident_warps(), a100.bound(counts), h100.bound(counts));
+               counts.resident_warps(), a100.bound(job, counts), h100.bound(job, counts),
+               l40s.bound(job, counts));
   }
   fmt::print("\n| Bytes over compulsory | 32 points | 137 | 1,024 |\n|---|--:|--:|--:|");
   std::string row;

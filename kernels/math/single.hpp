@@ -1,0 +1,89 @@
+// What both back ends need for single precision, beyond the formulas themselves on float lanes.
+#pragma once
+
+#include "kernels/math/job.hpp"
+#include "kernels/math/quantities/derivatives.hpp"
+#include "kernels/math/windows.hpp"
+
+namespace holdform::math {
+
+/// A curve with more usable points is computed in double. Rounding errors add up along opt's
+/// sweeps, and only the double kernels can spread one curve over many threads.
+inline constexpr Index longest_single_curve = longest_whole_curve;
+
+/// The search for a degree doubles it and adds two trials, which must stay whole in a float.
+inline constexpr int highest_single_degree = 1 << 22;
+
+/// Calls visit(number) for each number of the settings.
+template <class Visit>
+HOLDFORM_INLINE void for_each_number(Settings& settings, Visit visit) {
+  visit(settings.left_slope.value);
+  visit(settings.right_slope.value);
+  visit(settings.missing_x.value);
+  visit(settings.missing_y.value);
+  visit(settings.max_gap.value);
+  visit(settings.lambda);
+  visit(settings.zeta);
+  visit(settings.max_degree);
+  visit(settings.sign_tolerance);
+  visit(settings.flat_tolerance.value);
+  visit(settings.collinear_tolerance.value);
+  visit(settings.parameters.values[0]);
+}
+
+/// A job's numbers as floats. A compiler drops a conversion to double and back, so a kernel that
+/// takes its settings from here has no FP64 instruction.
+class SingleOptions {
+ public:
+  explicit SingleOptions(Job job) : extrapolate_(job.query.extrapolate) {
+    float* next = numbers_;
+    for_each_number(job.settings, [&](double number) { *next++ = static_cast<float>(number); });
+  }
+
+  [[nodiscard]] HOLDFORM_INLINE Settings settings(const Job& job) const {
+    Settings own = job.settings;
+    const float* next = numbers_;
+    for_each_number(own, [&](double& number) { number = *next++; });
+    own.extras = {};
+    return own;
+  }
+
+  /// Whether a target can fail its curve.
+  [[nodiscard]] HOLDFORM_INLINE bool may_fail() const { return extrapolate_ == Extrapolate::error; }
+
+  template <class Lane>
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> fails(const Site<Lane>& site) const {
+    return QuantityDefaults::is_out_of_range(site, site.target);
+  }
+
+  template <class Quantity, class Lane>
+  [[nodiscard]] HOLDFORM_INLINE Lane at(const Site<Lane>& site) const {
+    return Quantity::at(site, extrapolate_);
+  }
+
+ private:
+  float numbers_[sizeof(Settings) / sizeof(double)]{};
+  Extrapolate extrapolate_;
+};
+
+/// Whether a point is not missing.
+template <class Lane>
+HOLDFORM_INLINE MaskOf<Lane> is_usable(Lane x, Lane y, const Settings& settings) {
+  return is_present(x, y) && x != Lane(settings.missing_x.value) &&
+         y != Lane(settings.missing_y.value);
+}
+
+/// If so, the curve goes through clean().
+template <class Lane>
+HOLDFORM_INLINE MaskOf<Lane> has_subnormal_chord(Lane rise, Lane chord) {
+  return rise != 0 && abs(chord) < narrowest<Lane>;
+}
+
+HOLDFORM_INLINE float even_point(Evenly evenly, Index j, float first, float last) {
+  const auto steps = static_cast<float>(evenly.count - 1);
+  const auto place = static_cast<float>(j);
+  const float x = first + place * ((last - first) / steps);
+  return select(place == 0, first, select(place < steps && x < last, x, last));
+}
+
+}  // namespace holdform::math
