@@ -66,12 +66,20 @@ class SingleOptions {
   Extrapolate extrapolate_;
 };
 
-/// Whether a point is not missing.
-template <class Lane>
-HOLDFORM_INLINE MaskOf<Lane> is_usable(Lane x, Lane y, const Settings& settings) {
-  return is_present(x, y) && x != Lane(settings.missing_x.value) &&
-         y != Lane(settings.missing_y.value);
-}
+/// Tells the points that are not missing.
+struct UsablePoints {
+  float missing_x;
+  float missing_y;
+
+  HOLDFORM_INLINE explicit UsablePoints(const Settings& settings)
+      : missing_x(static_cast<float>(settings.missing_x.value)),
+        missing_y(static_cast<float>(settings.missing_y.value)) {}
+
+  /// 1 or 0, without a branch that scattered holes would defeat.
+  [[nodiscard]] HOLDFORM_INLINE int count(float x, float y) const {
+    return int{x == x} & int{y == y} & int{x != missing_x} & int{y != missing_y};
+  }
+};
 
 /// If so, the curve goes through clean().
 template <class Lane>

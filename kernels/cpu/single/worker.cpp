@@ -15,7 +15,7 @@ const float* floats_of(const View& view, Index curve) {
   return static_cast<const float*>(view.data) + view.start(curve);
 }
 
-Index whole_registers(Index count, int width) { return (count + width - 1) / width * width; }
+Index whole_runs(Index count) { return (count + TargetBlock::run - 1) & -Index{TargetBlock::run}; }
 
 template <class From, class To>
 void copy(const From* from, Index from_step, Index count, To* to, Index to_step) {
@@ -47,21 +47,20 @@ SingleWorker::SingleWorker(const math::Job& job, const SingleKernels& kernels)
     : job_(job),
       kernels_(kernels),
       options_(job),
+      usable_(job.settings),
       shares_targets_(job.task == math::Task::resample && !job.at.is_even &&
                       job.at.view.curves == 1 && job.at.length(0) <= TargetBlock::most_targets) {
   if (job.task == math::Task::fit) return;
   const int width = kernels.width;
   const Index most = std::min(job.out.points, TargetBlock::most_targets);
-  const Index pitch = whole_registers(most, width) + width;
-  block_.targets = {targets_.reserve(width * pitch), shares_targets_ ? 0 : pitch};
-  block_.results = {results_.reserve(width * pitch + 64), pitch};
-  block_.segments = segments_.reserve(pitch);
-  block_.deferred = deferred_.reserve(Index{3} * width * pitch);
-  if (!shares_targets_) return;
-  std::ranges::fill(block_.count, job.at.length(0));
-  load_targets(0, 0, 0);
-  block_.ascending = -block_.ascending;
-  reversed_targets_ = -reversed_targets_;
+  const Index pitch = whole_runs(most + TargetBlock::run);
+  block_.targets = {targets_.reserve(width * pitch), pitch};
+  block_.results = {results_.reserve(width * pitch), pitch};
+  for (int i = 0; i < 2; ++i) block_.deferred[i] = deferred_[i].reserve(width * pitch);
+  for (int lane = 0; lane < width && shares_targets_; ++lane) {
+    block_.count[lane] = job.at.length(0);
+    load_targets(lane, 0, 0);
+  }
 }
 
 void SingleWorker::add(Index first, Index last) {
@@ -105,11 +104,10 @@ void SingleWorker::enqueue(Index curve) {
   const Index length = job_.in.y.length(curve);
   const float* const x = floats_of(job_.in.x, curve);
   const float* const y = floats_of(job_.in.y, curve);
+  const Index x_step = job_.in.x.point_stride;
+  const Index y_step = job_.in.y.point_stride;
   Index points = 0;
-  for (Index i = 0; i < length && points <= math::longest_single_curve; ++i) {
-    points += math::is_usable(x[i * job_.in.x.point_stride], y[i * job_.in.y.point_stride],
-                              job_.settings);
-  }
+  for (Index i = 0; i < length; ++i) points += usable_.count(x[i * x_step], y[i * y_step]);
   if (points > math::longest_single_curve) return too_long_.push_back(curve);
   if (points < 2) return run_alone(curve, points);
   if (points >= std::ssize(queues_)) queues_.resize(points + 1);
@@ -139,8 +137,8 @@ void SingleWorker::run_alone(Index curve, Index points) {
   reserve(points);
   stage(0, curve, points, false);
   float* const x = staged_.data();
-  float* const y = x + group_.pitch;
-  float* const spare = y + group_.pitch;
+  float* const y = x + pitch_;
+  float* const spare = y + pitch_;
   Index* const places = places_.data();
   Index* const old_places = std::copy_n(places, points, places + points) - points;
   const math::Cleaned cleaned = math::clean(
@@ -165,14 +163,17 @@ void SingleWorker::stage(int lane, Index curve, Index points, bool may_reverse) 
     y_[lane] = from_y;
     return;
   }
-  float* const x = staged_.data() + Index{2} * lane * group_.pitch;
-  float* const y = x + group_.pitch;
-  Index* const places = places_.data() + lane * group_.pitch;
+  float* const x = staged_.data() + Index{2} * lane * pitch_;
+  float* const y = x + pitch_;
+  Index* const places = places_.data() + lane * pitch_;
+  const math::UsablePoints usable = usable_;
   for (Index i = 0, kept = 0; kept < points; ++i) {
-    x[kept] = from_x[i * x_step];
-    y[kept] = from_y[i * y_step];
+    const float own_x = from_x[i * x_step];
+    const float own_y = from_y[i * y_step];
+    x[kept] = own_x;
+    y[kept] = own_y;
     places[kept] = i;
-    kept += math::is_usable(from_x[i * x_step], from_y[i * y_step], job_.settings);
+    kept += usable.count(own_x, own_y);
   }
   if (may_reverse && x[0] > x[points - 1]) {
     std::reverse(x, x + points);
@@ -189,11 +190,13 @@ void SingleWorker::reserve(Index knots) {
   if (knots == group_.knots && group_.columns != nullptr) return;
   const int width = group_.width = kernels_.width;
   group_.knots = knots;
-  const Index pitch = group_.pitch = whole_registers(knots + 1, width) + width;
-  group_.columns = columns_.reserve((math::Curve<float>::fixed_columns + 1) * pitch * width);
-  group_.rows = rows_.reserve(CurveGroup::fields * pitch * width);
-  staged_.reserve(2 * pitch * width);
-  places_.reserve(pitch * width);
+  pitch_ = whole_runs(group_.capacity());
+  group_.columns = columns_.reserve(CurveGroup::column_count * pitch_ * width);
+  rows_.reserve(pitch_ * width);
+  staged_.reserve(2 * pitch_ * width);
+  places_.reserve(pitch_ * width);
+  block_.first_target = first_target_.reserve(pitch_ * width);
+  block_.unprepared = unprepared_.reserve(pitch_);
 }
 
 /// Returns a bit for each curve that may need cleaning.
@@ -201,14 +204,13 @@ unsigned SingleWorker::measure(const Curves& curves, Index x_step, Index y_step)
   group_.size = curves.size;
   std::fill(x_.begin() + curves.size, x_.begin() + kernels_.width, x_[curves.size - 1]);
   std::fill(y_.begin() + curves.size, y_.begin() + kernels_.width, y_[curves.size - 1]);
-  kernels_.load(x_.data(), x_step, group_.knots, group_.columns);
-  kernels_.load(y_.data(), y_step, group_.knots, group_.columns + group_.capacity() * group_.width);
-  float* const noise = job_.method.chooses_degrees ? slope_noise_.data() : nullptr;
-  return ~kernels_.measure(group_, job_.settings, noise) & ((1U << curves.size) - 1);
+  kernels_.load(x_.data(), x_step, group_.knots, group_.column(CurveGroup::x));
+  kernels_.load(y_.data(), y_step, group_.knots, group_.column(CurveGroup::y));
+  return ~kernels_.measure(group_, job_) & ((1U << curves.size) - 1);
 }
 
 void SingleWorker::complete(const Curves& curves) {
-  kernels_.fit(group_, job_.settings, slope_noise_.data());
+  kernels_.fit(group_, job_.settings);
   block_.failed = 0;
   job_.task == math::Task::fit ? store_fits(curves) : sample(curves);
   Summary part;
@@ -228,43 +230,49 @@ void SingleWorker::complete(const Curves& curves) {
 }
 
 void SingleWorker::store_fits(const Curves& curves) {
-  const MutableView* const views[] = {&job_.fitted.x, &job_.fitted.y, &job_.fitted.slopes,
-                                      &job_.fitted.degrees};
   const unsigned scattered = job_.stores_knots() ? 0 : staged_lanes_;
   Index counts[most_single_lanes];
   for (int lane = 0; lane < curves.size; ++lane)
     counts[lane] = (scattered >> lane & 1U) != 0 ? 0 : group_.knots;
-  for (int field = job_.stores_knots() ? 0 : CurveGroup::slope; field <= CurveGroup::degree;
-       ++field) {
-    const MutableView& view = *views[field];
-    store(curves, group_.rows_of(field), counts, view, 0);
+  const auto store_column = [&](int column, const MutableView& view) {
+    if (view.data == nullptr) return;
+    const LaneRows rows{rows_.data(), pitch_};
+    kernels_.to_rows(group_.column(column), group_.knots, rows);
+    store(curves, rows, counts, view, 0);
     for (int lane = 0; lane < curves.size; ++lane) {
+      if (counts[lane] == view.length(curves.numbers[lane])) continue;
       store_blanks(view, curves.numbers[lane], counts[lane]);
       const math::MutableRow row = math::row_of(view, curves.numbers[lane]);
       for (Index j = counts[lane]; j < group_.knots; ++j)
-        row.set(places_.data()[lane * group_.pitch + j], group_.rows_of(field)[lane][j]);
+        row.set(places_.data()[lane * pitch_ + j], rows[lane][j]);
     }
-  }
+  };
+  store_column(CurveGroup::x, job_.fitted.x);
+  store_column(CurveGroup::y, job_.fitted.y);
+  store_column(CurveGroup::slope, job_.fitted.slopes);
+  store_column(CurveGroup::degree, job_.fitted.degrees);
+}
+
+void SingleWorker::look_ahead(Index next) {
+  const auto aim = [&](int i, const auto& view) {
+    const Index bytes = view.points * math::bytes_of(view.element);
+    const bool is_dense = view.curves > 1 && view.offsets == nullptr && is_packed(view);
+    block_.ahead[i] = reinterpret_cast<std::uintptr_t>(view.data) + (is_dense ? next * bytes : 0);
+    block_.ahead_step[i] = is_dense ? bytes * group_.width / (group_.knots - 1) : 0;
+  };
+  aim(0, job_.in.x);
+  aim(1, job_.in.y);
+  aim(2, job_.out);
 }
 
 void SingleWorker::sample(const Curves& curves) {
-  kernels_.prepare(group_, job_);
+  look_ahead(curves.numbers[curves.size - 1] + 1);
   Index most = 0;
   for (int lane = 0; lane < curves.size; ++lane)
     most = std::max(most, job_.out.length(curves.numbers[lane]));
-  const View views[] = {job_.in.x, job_.in.y, job_.out};
-  for (int i = 0; i < 3; ++i) {
-    const View& view = views[i];
-    const Index bytes = view.points * math::bytes_of(view.element);
-    const bool is_worthwhile =
-        view.curves > 1 && view.offsets == nullptr && is_packed(view) && bytes <= 2048;
-    block_.ahead_bytes[i] = is_worthwhile ? bytes : 0;
-    block_.ahead[i] =
-        reinterpret_cast<std::uintptr_t>(view.data) + (curves.numbers[curves.size - 1] + 1) * bytes;
-  }
   for (Index first = 0; first < most; first += TargetBlock::most_targets) {
-    for (int lane = 0; lane < curves.size && !shares_targets_; ++lane) {
-      const Index left = job_.out.length(curves.numbers[lane]) - first;
+    for (int lane = 0; lane < group_.width && !shares_targets_; ++lane) {
+      const Index left = lane < curves.size ? job_.out.length(curves.numbers[lane]) - first : 0;
       block_.count[lane] = std::clamp<Index>(left, 0, TargetBlock::most_targets);
       load_targets(lane, curves.numbers[lane], first);
     }
@@ -282,16 +290,17 @@ void SingleWorker::load_targets(int lane, Index curve, Index first) {
   const Index count = block_.count[lane];
   float* const targets = block_.targets[lane];
   if (job_.at.is_even) {
-    const float* const x = group_.rows_of(CurveGroup::x)[lane];
+    const float* const x = group_.column(CurveGroup::x) + lane;
     for (Index j = 0; j < count; ++j)
-      targets[j] = math::even_point(job_.at.evenly, first + j, x[0], x[group_.knots - 1]);
+      targets[j] =
+          math::even_point(job_.at.evenly, first + j, x[0], x[(group_.knots - 1) * group_.width]);
   } else if (count > 0) {
     const math::Row row = math::row_of(job_.at.view, curve).from(first);
     row.element == Element::float32
         ? copy(static_cast<const float*>(row.data), row.step, count, targets, 1)
         : copy(static_cast<const double*>(row.data), row.step, count, targets, 1);
   }
-  std::fill_n(targets + count, kernels_.width, static_cast<float>(math::infinity));
+  std::fill_n(targets + count, TargetBlock::run, static_cast<float>(math::infinity));
   const bool descend = count > 1 && targets[0] > targets[count - 1];
   if (descend) std::reverse(targets, targets + count);
   unsigned ascend = 1;

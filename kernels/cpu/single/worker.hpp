@@ -24,7 +24,7 @@ class SingleWorker {
 
  private:
   struct Curves {
-    std::array<Index, most_single_lanes> numbers;
+    std::array<Index, most_single_lanes> numbers{};
     int size = 0;
     bool are_consecutive = false;
 
@@ -44,6 +44,7 @@ class SingleWorker {
   void complete(const Curves& curves);
   void store_fits(const Curves& curves);
   void sample(const Curves& curves);
+  void look_ahead(Index next);
   void load_targets(int lane, Index curve, Index first);
   void store(const Curves& curves, const LaneRows& rows, const Index* counts,
              const MutableView& view, Index first) const;
@@ -52,6 +53,7 @@ class SingleWorker {
   const math::Job& job_;
   const SingleKernels& kernels_;
   const math::SingleOptions options_;
+  const math::UsablePoints usable_;
   Summary summary_;
   std::vector<Index> too_long_;
 
@@ -61,7 +63,7 @@ class SingleWorker {
   CurveGroup group_;
   std::array<const float*, most_single_lanes> x_{};
   std::array<const float*, most_single_lanes> y_{};
-  std::array<float, most_single_lanes> slope_noise_{};
+  Index pitch_ = 0;            ///< Of the rows below.
   unsigned staged_lanes_ = 0;  ///< Those whose knots are not their points.
   Buffer<float> columns_;
   Buffer<float> rows_;
@@ -69,12 +71,13 @@ class SingleWorker {
   Buffer<Index> places_;  ///< In the caller's row, of each knot of a staged lane.
 
   TargetBlock block_;
-  bool shares_targets_;  ///< Then they are loaded once, into the first row.
+  bool shares_targets_;  ///< Then they are loaded only once.
   unsigned reversed_targets_ = 0;
   Buffer<float> targets_;
   Buffer<float> results_;
-  Buffer<std::int32_t> segments_;
-  Buffer<std::int32_t> deferred_;
+  Buffer<std::int32_t> first_target_;
+  Buffer<std::uint16_t> unprepared_;
+  Buffer<std::int32_t> deferred_[2];
 };
 
 }  // namespace holdform::cpu

@@ -49,7 +49,7 @@ HOLDFORM_INLINE void for_each_four(Index count, Visit visit) {
   }
 }
 
-[[gnu::flatten]] void store_levels(const LaneRows& from, Index count, float* to, Index step) {
+[[gnu::flatten]] void store_levels(LaneRows from, Index count, float* to, Index step) {
   for (Index first = 0; first < count; first += 4) {
     native::Register four[4];
     native::split_fours([&](int lane) { return from[lane] + first; }, four);
@@ -60,39 +60,40 @@ HOLDFORM_INLINE void for_each_four(Index count, Visit visit) {
   }
 }
 
-[[gnu::flatten]] unsigned measure(const CurveGroup& group, const math::Settings& settings,
-                                  float* slope_noise) {
+[[gnu::flatten]] unsigned measure(CurveGroup& group, const math::Job& job) {
   const Curve curve = curve_of(group);
   math::ChordBounds<Lane> bounds = math::measure_chords(curve);
   auto is_clean = bounds.is_clean();
-  for (Index i = 0; settings.missing_y && i < curve.count; ++i)
-    is_clean = is_clean && math::is_usable(curve.x[i], curve.y[i], settings);
+  for (Index i = 0; job.settings.missing_y && i < curve.count; ++i) {
+    is_clean = is_clean && curve.x[i] != Lane(job.settings.missing_x.value) &&
+               curve.y[i] != Lane(job.settings.missing_y.value);
+  }
   if (any(bounds.least_chord < math::narrowest<Lane>)) {
     for (Index i = 0; i < curve.last(); ++i)
       is_clean =
           is_clean && !math::has_subnormal_chord(curve.y[i + 1] - curve.y[i], curve.chord[i]);
   }
-  if (slope_noise != nullptr) {
+  if (job.method.chooses_degrees) {
     // At a float's rounding, the sum is too loose a stand-in for the largest.
     bounds.chord_sum = 0;
     for (Index i = 0; i < curve.last(); ++i)
       bounds.chord_sum = max(abs(curve.chord[i]), bounds.chord_sum);
-    bounds.slope_noise().store(slope_noise);
+    bounds.slope_noise().store(group.slope_noise);
   }
   return bits(is_clean);
 }
 
-[[gnu::flatten, gnu::noinline]] void to_rows(const Lane* column, Index count, LaneRows rows) {
+[[gnu::flatten]] void to_rows(const float* column, Index count, LaneRows rows) {
   for (Index first = 0; first < count; first += 4) {
     native::Register four[4];
-    for (int i = 0; i < 4; ++i) four[i] = column[first + i].part[0];
+    for (int i = 0; i < 4; ++i) four[i] = native::load<width>(column + (first + i) * width);
     native::join_fours(four, [&](int lane) { return rows[lane] + first; });
   }
 }
 
-void fit(CurveGroup& group, const math::Settings& settings, const float* slope_noise) {
+void fit(CurveGroup& group, const math::Settings& settings) {
   Curve curve = curve_of(group);
-  if (slope_noise != nullptr) curve.slope_noise = Lane::load(slope_noise);
+  curve.slope_noise = Lane::load(group.slope_noise);
   math::Methods::with(settings.method, [&]<class Method>(Method) {
     if constexpr (math::Traits::of<Method>().has_steps()) {
       static_assert(Method::scratch_columns <= 1);
@@ -102,29 +103,27 @@ void fit(CurveGroup& group, const math::Settings& settings, const float* slope_n
     }
   });
   math::mark_gaps(curve, 1, settings);
-  to_rows(curve.x, curve.count, group.rows_of(CurveGroup::x));
-  to_rows(curve.y, curve.count, group.rows_of(CurveGroup::y));
-  to_rows(curve.slope, curve.count, group.rows_of(CurveGroup::slope));
-  to_rows(curve.degree, curve.count, group.rows_of(CurveGroup::degree));
-  for (int lane = 0; lane < width; ++lane)
-    Lane(math::infinity).store(group.rows_of(CurveGroup::x)[lane] + curve.count);
-}
-
-void prepare(const CurveGroup& group, const math::Job& job) {
-  with_pieces(group, job, [&]<Pieces Kind> { prepare_as<Kind>(group); });
 }
 
 void sample(const CurveGroup& group, const math::Job& job, const math::SingleOptions& options,
             TargetBlock& block) {
-  with_pieces(group, job, [&]<Pieces Kind> { sample_as<Kind>(group, options, block); });
+  const bool is_plain = !job.settings.max_gap && group.knots > 2;
+  if (job.query.quantity != Quantity::value)
+    return sample_as<Pieces::slopes>(group, options, block);
+  if (job.method.chooses_degrees) return sample_as<Pieces::powers>(group, options, block);
+  if (is_plain && job.has_bounded_segments())
+    return sample_as<Pieces::bounded_cubics>(group, options, block);
+  if (is_plain && job.method.linear_degree < 0)
+    return sample_as<Pieces::steps>(group, options, block);
+  sample_as<Pieces::values>(group, options, block);
 }
 
 }  // namespace
 }  // namespace single
 
 extern const SingleKernels single_kernels;
-const SingleKernels single_kernels{single::width,       single::load,    single::measure,
-                                   single::fit,         single::prepare, single::sample,
+const SingleKernels single_kernels{single::width,       single::load,   single::measure,
+                                   single::fit,         single::sample, single::to_rows,
                                    single::store_levels};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

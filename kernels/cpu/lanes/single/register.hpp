@@ -95,9 +95,19 @@ HOLDFORM_INLINE Register fma(Register a, Register b, Register c) {
   return _mm512_fmadd_ps(a, b, c);
 }
 
-/// table[index], for indices below the width.
-HOLDFORM_INLINE Register look_up(const float* table, Integers indices) {
-  return _mm512_maskz_permutexvar_ps(every_lane, __m512i(indices), load<width>(table));
+HOLDFORM_INLINE Integers plus_one_where(Mask mask, Integers counts) {
+  return Integers(select(mask, Register(counts + 1), Register(counts)));
+}
+
+/// Within each four lanes: a[0], b[0], a[1], b[1], or the same of their upper halves.
+HOLDFORM_INLINE Register interleave(Register a, Register b, bool upper) {
+  return upper ? _mm512_maskz_unpackhi_ps(every_lane, a, b)
+               : _mm512_maskz_unpacklo_ps(every_lane, a, b);
+}
+
+template <int Which>
+HOLDFORM_INLINE Vector<float, 4> four_of(Register a) {
+  return _mm512_maskz_extractf32x4_ps(0xf, a, Which);
 }
 
 /// Four floats from each of address(0), address(1) and so on.
@@ -107,17 +117,6 @@ HOLDFORM_INLINE Register load_fours(Address address) {
   all = _mm512_mask_broadcast_f32x4(all, 0x00f0, load<4>(address(1)));
   all = _mm512_mask_broadcast_f32x4(all, 0x0f00, load<4>(address(2)));
   return _mm512_mask_broadcast_f32x4(all, 0xf000, load<4>(address(3)));
-}
-
-/// How many of the ascending table[1] to table[width - 1] are at most each key.
-HOLDFORM_INLINE Integers count_passed(const float* table, Register keys) {
-  Integers count{};
-#pragma GCC unroll 4
-  for (int step = width / 2; step > 0; step /= 2) {
-    const Mask passes = at_most(look_up(table, count + step), keys);
-    count = Integers(select(passes, Register(count + step), Register(count)));
-  }
-  return count;
 }
 
 #else
@@ -130,12 +129,7 @@ HOLDFORM_INLINE Mask equal(Register a, Register b) { return a == b; }
 HOLDFORM_INLINE Mask unequal(Register a, Register b) { return a != b; }
 HOLDFORM_INLINE Register only_where(Mask mask, Register a) { return Register(Mask(a) & mask); }
 
-HOLDFORM_INLINE Integers count_passed(const float* table, Register keys) {
-  Integers count{};
-#pragma GCC unroll 8
-  for (int i = 1; i < width; ++i) count -= at_most(broadcast(table[i]), keys);
-  return count;
-}
+HOLDFORM_INLINE Integers plus_one_where(Mask mask, Integers counts) { return counts - mask; }
 
 #if defined(__AVX2__)
 
@@ -156,8 +150,13 @@ HOLDFORM_INLINE Register fma(Register a, Register b, Register c) {
   return _mm256_fmadd_ps(a, b, c);
 }
 
-HOLDFORM_INLINE Register look_up(const float* table, Integers indices) {
-  return _mm256_permutevar8x32_ps(load<width>(table), __m256i(indices));
+HOLDFORM_INLINE Register interleave(Register a, Register b, bool upper) {
+  return upper ? _mm256_unpackhi_ps(a, b) : _mm256_unpacklo_ps(a, b);
+}
+
+template <int Which>
+HOLDFORM_INLINE Vector<float, 4> four_of(Register a) {
+  return Which == 0 ? _mm256_castps256_ps128(a) : _mm256_extractf128_ps(a, 1);
 }
 
 template <class Address>
@@ -204,8 +203,13 @@ HOLDFORM_INLINE Register fma(Register a, Register b, Register c) {
 }
 #endif
 
-HOLDFORM_INLINE Register look_up(const float* table, Integers indices) {
-  return from_lanes([&](int lane) { return table[indices[lane]]; });
+HOLDFORM_INLINE Register interleave(Register a, Register b, bool upper) {
+  return upper ? Register{a[2], b[2], a[3], b[3]} : Register{a[0], b[0], a[1], b[1]};
+}
+
+template <int Which>
+HOLDFORM_INLINE Register four_of(Register a) {
+  return a;
 }
 
 template <class Address>
@@ -233,17 +237,11 @@ HOLDFORM_INLINE float reduce(Register a, Join join) {
 
 /// Transposes each block of four lanes by four registers.
 HOLDFORM_INLINE void transpose_fours(Register (&rows)[4]) {
-  const auto interleave = [](Register a, Register b, int half) __attribute__((always_inline)) {
-    return from_lanes([&](int lane) __attribute__((always_inline)) {
-      const int from = lane / 4 * 4 + 2 * half + lane % 4 / 2;
-      return lane % 2 == 0 ? a[from] : b[from];
-    });
-  };
 #pragma GCC unroll 2
   for (int round = 0; round < 2; ++round) {
     const Register old[] = {rows[0], rows[1], rows[2], rows[3]};
 #pragma GCC unroll 4
-    for (int i = 0; i < 4; ++i) rows[i] = interleave(old[i / 2], old[i / 2 + 2], i % 2);
+    for (int i = 0; i < 4; ++i) rows[i] = interleave(old[i / 2], old[i / 2 + 2], i % 2 == 1);
   }
 }
 
@@ -259,21 +257,15 @@ HOLDFORM_INLINE void split_fours(Row row, Register (&columns)[4]) {
 template <class Row>
 HOLDFORM_INLINE void join_fours(Register (&columns)[4], Row row) {
   transpose_fours(columns);
-#pragma GCC unroll 16
-  for (int lane = 0; lane < width; ++lane) {
-    const Register own = columns[lane % 4];
-    const int first = lane / 4 * 4;
-    store(row(lane), Vector<float, 4>{own[first], own[first + 1], own[first + 2], own[first + 3]});
-  }
+  [&]<int... Lane>(std::integer_sequence<int, Lane...>) __attribute__((always_inline)) {
+    (store(row(Lane), four_of<Lane / 4>(columns[Lane % 4])), ...);
+  }(std::make_integer_sequence<int, width>{});
 }
 
-/// It reads two numbers beyond each pair.
 template <class PairOf>
 HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second) {
-  Register columns[4];
-  split_fours(pair, columns);
-  first = columns[0];
-  second = columns[1];
+  first = from_lanes([&](int lane) { return pair(lane)[0]; });
+  second = from_lanes([&](int lane) { return pair(lane)[1]; });
 }
 
 }  // namespace holdform::cpu::HOLDFORM_ISA::single::native

@@ -1,5 +1,5 @@
-// Evaluates a group's curves. A register of ascending targets mostly lies within a register of
-// segments, from which one permutation gives each lane its own.
+// Evaluates a group's curves, a segment of each at a time. Every lane applies its segment to its
+// next few targets, and moves past those that lie within it. The next segment overwrites the rest.
 #pragma once
 
 #include "kernels/cpu/lanes/lanes.hpp"
@@ -11,192 +11,150 @@ namespace holdform::cpu::HOLDFORM_ISA::single {
 /// What the segments are prepared for.
 enum class Pieces : std::uint8_t { bounded_cubics, values, powers, steps, slopes };
 
-template <class Visit>
-HOLDFORM_INLINE void with_pieces(const CurveGroup& group, const math::Job& job, Visit visit) {
-  const bool is_plain = !job.settings.max_gap && group.knots > 2;
-  if (job.query.quantity != Quantity::value) {
-    visit.template operator()<Pieces::slopes>();
-  } else if (job.method.chooses_degrees) {
-    visit.template operator()<Pieces::powers>();
-  } else if (is_plain && job.has_bounded_segments()) {
-    visit.template operator()<Pieces::bounded_cubics>();
-  } else if (is_plain && job.method.linear_degree < 0) {
-    visit.template operator()<Pieces::steps>();
-  } else {
-    visit.template operator()<Pieces::values>();
-  }
-}
+inline constexpr int run = TargetBlock::run;
+inline constexpr unsigned every_bit = (1U << width) - 1;
 
-/// load(field, own, next) reads the entries at each lane's two knots.
+/// load(pointer into a column) gives each lane its entry.
 template <class Load>
-HOLDFORM_INLINE Segment<Lane> segments_by(Load load) {
-  Segment<Lane> segment;
-  load(CurveGroup::x, segment.left.x, segment.right.x);
-  load(CurveGroup::y, segment.left.y, segment.right.y);
-  load(CurveGroup::slope, segment.left.slope, segment.right.slope);
-  load(CurveGroup::degree, segment.left.degree, segment.right.degree);
-  return segment;
+HOLDFORM_INLINE Segment<Lane> segments_by(const float* first, Index column_step, Load load) {
+  const auto knot = [&](const float* at) {
+    return Knot<Lane>{load(at), load(at + CurveGroup::y * column_step),
+                      load(at + CurveGroup::slope * column_step),
+                      load(at + CurveGroup::degree * column_step)};
+  };
+  return {knot(first), knot(first + width)};
 }
 
-/// A segment that no piece stands for gets NaN for its reciprocal width.
+/// A register of segments, ready for their targets.
 template <Pieces Kind>
-[[gnu::flatten, gnu::noinline]] void prepare_as(const CurveGroup& group) {
-  const Index field_step = width * group.pitch;
-  for (int lane = 0; lane < group.size; ++lane) {
-    float* at = group.rows_of(0)[lane];
-    for (const float* const end = at + group.knots - 1; at < end; at += width) {
-      const Segment<Lane> segment = segments_by([&](int field, Lane& own, Lane& next) {
-        own = Lane::load(at + field * field_step);
-        next = Lane::load(at + field * field_step + 1);
-      });
-      if constexpr (Kind == Pieces::steps) {
-        segment.jump().store(at + CurveGroup::first * field_step);
-        continue;
-      }
-      Lane per_width = detail::Span<Lane>::of(segment.left.x, segment.right.x).per_width;
-      std::conditional_t<Kind == Pieces::slopes, detail::SlopePiece<Lane>, detail::ValuePiece<Lane>>
-          piece;
-      auto applies = math::everywhere<Lane>(true);
-      if constexpr (Kind == Pieces::bounded_cubics) {
-        piece = detail::ValuePiece<Lane>::of_bounded_cubic(segment);
-      } else {
-        applies = decltype(piece)::prepare(segment, piece);
-      }
-      detail::Coefficients<Lane> numbers = piece.coefficients();
-      if constexpr (Kind == Pieces::powers) {
-        detail::PowerValuePiece<Lane> power;
-        const auto is_high = segment.left.degree > 3;
-        applies = applies || (is_high && segment.left.degree <= detail::modest_degree &&
-                              decltype(power)::prepare(segment, power));
-        numbers = {select(is_high, power.line, numbers.first),
-                   select(is_high, power.left, numbers.second),
-                   select(is_high, power.right, numbers.third)};
-      }
-      if (Kind != Pieces::bounded_cubics)
-        per_width = select(applies, per_width, math::not_a_number);
-      per_width.store(at + CurveGroup::per_width * field_step);
-      numbers.first.store(at + CurveGroup::first * field_step);
-      numbers.second.store(at + CurveGroup::second * field_step);
-      numbers.third.store(at + CurveGroup::third * field_step);
+struct Prepared {
+  template <class Own>
+  using Piece = std::conditional_t<
+      Kind == Pieces::slopes, detail::SlopePiece<Own>,
+      std::conditional_t<Kind == Pieces::steps, math::StepPiece<Own>, detail::ValuePiece<Own>>>;
+
+  detail::Span<Lane> span;
+  Piece<Lane> piece{};
+  detail::PowerValuePiece<Lane> power{};
+  unsigned applies = every_bit;
+
+  HOLDFORM_INLINE explicit Prepared(const Segment<Lane>& segment)
+      : span(math::span_for<Piece>(segment)) {
+    if constexpr (Kind == Pieces::steps) {
+      piece = Piece<Lane>::of_linear(segment);
+    } else if constexpr (Kind == Pieces::bounded_cubics) {
+      piece = Piece<Lane>::of_bounded_cubic(segment);
+    } else {
+      applies = bits(Piece<Lane>::prepare(segment, piece));
+    }
+    if constexpr (Kind == Pieces::powers) {
+      const Lane k = segment.left.degree;
+      applies |=
+          bits(k > 3 && k <= detail::modest_degree && decltype(power)::prepare(segment, power));
     }
   }
-}
 
-/// NaN where there is no piece. entry(field, later) is that of each lane's left or right knot.
-template <Pieces Kind, class Entry>
-HOLDFORM_INLINE Lane apply(Entry entry, Lane target) {
-  const Lane y0 = entry(CurveGroup::y, 0);
-  const Lane y1 = entry(CurveGroup::y, 1);
-  const detail::Coefficients<Lane> numbers{
-      entry(CurveGroup::first, 0), entry(CurveGroup::second, 0), entry(CurveGroup::third, 0)};
-  if (Kind == Pieces::steps) return math::StepPiece<Lane>{y0, y1}.at(target - numbers.first);
-  const Lane t =
-      detail::Span<Lane>{entry(CurveGroup::x, 0), entry(CurveGroup::per_width, 0)}.share(target);
-  if (Kind == Pieces::slopes)
-    return detail::SlopePiece<Lane>::of_coefficients(numbers, y0, y1).at(t);
-  Lane value = detail::ValuePiece<Lane>::of_coefficients(numbers, y0, y1).at(t);
-  if (Kind == Pieces::bounded_cubics) return value;
-  if (Kind == Pieces::powers) {
-    const Lane k = entry(CurveGroup::degree, 0);
-    const auto power = detail::PowerValuePiece<Lane>::of(
-        {numbers.first, numbers.second, numbers.third}, k, y0, y1);
-    value = select(k > 3, power.at(t, detail::modest_powers(t, k)), value);
+  [[nodiscard]] HOLDFORM_INLINE Lane at(Lane x) const {
+    const Lane t = span.share(x);
+    if constexpr (Kind != Pieces::powers) return piece.at(t);
+    return select(power.degree > 3, power.at(t, detail::modest_powers(t, power.degree)),
+                  piece.at(t));
   }
-  return select(t == t, value, t);
-}
+};
 
 /// The targets that no piece serves wait here, and then fill the lanes of the general formulas.
 class Deferred {
  public:
-  HOLDFORM_INLINE Deferred(const CurveGroup& group, TargetBlock& block)
-      : group_(group), block_(block), next_(block.deferred) {}
+  HOLDFORM_INLINE explicit Deferred(const TargetBlock& block)
+      : places_(block.deferred[0]), entries_(block.deferred[1]) {}
 
-  HOLDFORM_INLINE void add(int lane, Index target, Index segment) {
-    next_[0] = lane;
-    next_[1] = static_cast<std::int32_t>(target);
-    next_[2] = static_cast<std::int32_t>(lane * group_.pitch + segment);
-    next_ += 3;
+  /// The results from `begin` to `end`, whose segment is at this entry of the columns.
+  HOLDFORM_INLINE void add(std::int32_t entry, std::int32_t begin, std::int32_t end) {
+    using Run = native::Vector<std::int32_t, run>;
+    Index next = count_;
+    count_ += end - begin;
+    do {
+      native::store(places_ + next, Run{0, 1, 2, 3} + begin);
+      native::store(entries_ + next, Run{} + entry);
+      begin += run;
+    } while ((next += run) < count_);
   }
 
   template <class Quantity>
-  [[gnu::flatten, gnu::noinline]] void evaluate(const math::SingleOptions& options) const {
-    const Index count = (next_ - block_.deferred) / 3;
-    for (Index i = 3 * count; i < 3 * (count + width); ++i)
-      block_.deferred[i] = block_.deferred[i - 3];
-    for (Index first = 0; first < count; first += width) {
-      const std::int32_t* const entries = block_.deferred + 3 * first;
+  [[gnu::flatten, gnu::noinline]] void evaluate(const CurveGroup& group,
+                                                const math::SingleOptions& options,
+                                                TargetBlock& block) const {
+    // Spare lanes repeat the last target.
+    native::store(places_ + count_, native::Integers{} + places_[count_ - 1]);
+    native::store(entries_ + count_, native::Integers{} + entries_[count_ - 1]);
+    for (Index first = 0; first < count_; first += width) {
+      const auto gather = [&](const float* numbers, const std::int32_t* indices) {
+        return Lane::of(native::from_lanes([&](int i) { return numbers[indices[first + i]]; }));
+      };
       const math::Site<Lane> site{
-          Lane::of(native::from_lanes(
-              [&](int i) { return block_.targets[entries[3 * i]][entries[3 * i + 1]]; })),
-          segments_by([&](int field, Lane& own, Lane& next) {
-            const float* const column = group_.rows_of(field).data;
-            Lane::load_pairs([&](int i) { return column + entries[3 * i + 2]; }, own, next);
-          }),
+          gather(block.targets.data, places_),
+          segments_by(group.columns, group.capacity() * width,
+                      [&](const float* column) { return gather(column, entries_); }),
           {}};
       float results[width];
       options.at<Quantity>(site).store(results);
-      for (int i = 0; i < width; ++i)
-        block_.results[entries[3 * i]][entries[3 * i + 1]] = results[i];
+      for (int i = 0; i < width; ++i) block.results.data[places_[first + i]] = results[i];
       unsigned failed = options.may_fail() ? bits(options.fails(site)) : 0;
       for (; failed != 0; failed &= failed - 1)
-        block_.failed |= 1U << entries[3 * __builtin_ctz(failed)];
+        block.failed |= 1U << entries_[first + __builtin_ctz(failed)] % width;
     }
   }
 
-  [[nodiscard]] HOLDFORM_INLINE bool is_empty() const { return next_ == block_.deferred; }
+  [[nodiscard]] HOLDFORM_INLINE bool is_empty() const { return count_ == 0; }
 
  private:
-  const CurveGroup& group_;
-  TargetBlock& block_;
-  std::int32_t* next_;
+  std::int32_t* places_;
+  std::int32_t* entries_;
+  Index count_ = 0;
 };
 
-/// How many of the lowest lanes are set.
-HOLDFORM_INLINE Index leading(const Lane::Mask& mask) { return __builtin_ctz(~bits(mask)); }
-
-template <Pieces Kind>
-HOLDFORM_INLINE void sample_ascending(const CurveGroup& group, const TargetBlock& block, int lane,
-                                      Deferred& deferred) {
-  constexpr bool serves_all = Kind == Pieces::bounded_cubics || Kind == Pieces::steps;
-  const Index field_step = width * group.pitch;
-  const float* const x = group.rows_of(CurveGroup::x)[lane];
-  const float* const targets = block.targets[lane];
-  float* const results = block.results[lane];
-  std::int32_t* const segments = block.segments;
-  const Index last = group.knots - 1;
-  Index begin = 0;
-  Index end = block.count[lane];
-  while (begin < end && targets[begin] < x[0]) deferred.add(lane, begin++, 0);
-  while (begin < end && targets[end - 1] >= x[last]) deferred.add(lane, --end, last - 1);
-
-  // Each turn finishes the targets or the segments of its register, and takes no branch on which.
-  for (Index j = begin, low = 0; j < end;) {
-    const float* const window = x + low;
-    const Lane own = Lane::load(targets + j);
-    const native::Integers places = native::count_passed(window, own.part[0]);
-    const auto entry = [&](int field, int later) {
-      return Lane::of(native::look_up(window + field * field_step + later, places));
-    };
-    apply<Kind>(entry, own).store(results + j);
-    if (!serves_all) native::store(segments + j, places + static_cast<std::int32_t>(low));
-    low += leading(Lane::load(window + 1) <= targets[j + width - 1]);
-    j += leading(own < window[width]);
+/// Starts each lane past its targets below the curve, or past all of them unless they ascend.
+HOLDFORM_INLINE void defer_before(const CurveGroup& group, const TargetBlock& block,
+                                  Deferred& deferred) {
+  const float* const targets = block.targets.data;
+  for (int lane = 0; lane < width; ++lane) {
+    const float* const x = group.columns + lane;
+    const auto begin = static_cast<std::int32_t>(lane * block.targets.pitch);
+    std::int32_t j = begin;
+    if ((block.ascending >> lane & 1U) != 0) {
+      while (targets[j] < x[0]) ++j;
+      if (j > begin) deferred.add(lane, begin, j);
+    } else {
+      for (; j < begin + block.count[lane]; ++j) {
+        const int segment = detail::last_passing([&](int i) { return x[i * width] <= targets[j]; },
+                                                 static_cast<int>(group.knots));
+        deferred.add(segment * width + lane, j, j + 1);
+      }
+    }
+    block.first_target[lane] = j;
   }
-  if (serves_all) return;
+}
 
-  constexpr Index word = 64;
-  for (Index first = begin; first < end; first += word) {
+/// The runs of the segments that have no piece, and the targets from each last knot on.
+template <bool HasUnprepared>
+HOLDFORM_INLINE void defer_rest(const CurveGroup& group, const TargetBlock& block,
+                                Deferred& deferred) {
+  const std::int32_t* const first = block.first_target;
+  const auto last = static_cast<std::int32_t>(group.knots - 1);
+  constexpr int together = 64 / width;
+  for (int i = 0; HasUnprepared && i < last; i += together) {
     std::uint64_t left = 0;
-#pragma GCC unroll 16
-    for (int i = 0; i < word; i += width) {
-      const Lane own = Lane::load(results + first + i);
-      left |= std::uint64_t{bits(own != own)} << i;
-    }
-    if (end - first < word) left &= (std::uint64_t{1} << (end - first)) - 1;
+    for (int k = 0; k < together; ++k)
+      left |= std::uint64_t{i + k < last ? block.unprepared[i + k] : 0U} << k * width;
     for (; left != 0; left &= left - 1) {
-      const Index j = first + __builtin_ctzll(left);
-      deferred.add(lane, j, segments[j]);
+      const int entry = i * width + __builtin_ctzll(left);
+      deferred.add(entry, first[entry], first[entry + width]);
     }
+  }
+  for (int lane = 0; lane < width; ++lane) {
+    const auto end = static_cast<std::int32_t>(lane * block.targets.pitch + block.count[lane]);
+    const std::int32_t begin = first[last * width + lane];
+    if (begin < end) deferred.add((last - 1) * width + lane, begin, end);
   }
 }
 
@@ -204,26 +162,46 @@ template <Pieces Kind>
 [[gnu::flatten, gnu::noinline]] void sample_as(const CurveGroup& group,
                                                const math::SingleOptions& options,
                                                TargetBlock& block) {
-  Deferred deferred(group, block);
-  for (int lane = 0; lane < group.size; ++lane) {
-    for (int i = 0; i < 3; ++i) {
-      const std::uintptr_t start = block.ahead[i] + lane * block.ahead_bytes[i];
-      for (Index byte = 0; byte < block.ahead_bytes[i]; byte += 64)
-        __builtin_prefetch(reinterpret_cast<const void*>(start + byte));  // NOLINT(*-int-to-ptr)
+  Deferred deferred(block);
+  defer_before(group, block, deferred);
+
+  const float* const targets = block.targets.data;
+  float* const results = block.results.data;
+  const Index column_step = group.capacity() * width;
+  const float* at = group.columns;
+  std::int32_t* starts = block.first_target;
+  native::Integers next = native::load<width>(starts);
+  for (Index i = 0, segments = group.knots - 1; i < segments; ++i, at += width) {
+#pragma GCC unroll 3
+    for (int view = 0; view < 3; ++view) {
+      const std::uintptr_t address = block.ahead[view] + i * block.ahead_step[view];
+      __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(*-int-to-ptr)
     }
-    if ((block.ascending >> lane & 1U) != 0) {
-      sample_ascending<Kind>(group, block, lane, deferred);
-      continue;
-    }
-    const float* const x = group.rows_of(CurveGroup::x)[lane];
-    for (Index j = 0; j < block.count[lane]; ++j) {
-      const float target = block.targets[lane][j];
-      deferred.add(lane, j,
-                   detail::last_passing([&](Index i) { return x[i] <= target; }, group.knots));
+    const Segment<Lane> segment =
+        segments_by(at, column_step, [](const float* column) { return Lane::load(column); });
+    const Prepared<Kind> prepared(segment);
+    block.unprepared[i] = static_cast<std::uint16_t>(prepared.applies ^ every_bit);
+    const std::int32_t* from = starts;
+    starts += width;
+    for (bool goes_on = true; goes_on; from = starts) {
+      std::int32_t places[width];
+      for (int lane = 0; lane < width; ++lane) places[lane] = from[lane];
+      native::Register numbers[run];
+      native::split_fours([&](int lane) { return targets + places[lane]; }, numbers);
+#pragma GCC unroll 4
+      for (const native::Register target : numbers)
+        next = native::plus_one_where((Lane::of(target) < segment.right.x).part[0], next);
+      native::store(starts, next);
+      goes_on = any(Lane::of(numbers[run - 1]) < segment.right.x);
+#pragma GCC unroll 4
+      for (native::Register& number : numbers) number = prepared.at(Lane::of(number)).part[0];
+      native::join_fours(numbers, [&](int lane) { return results + places[lane]; });
     }
   }
+
+  defer_rest<Kind != Pieces::bounded_cubics && Kind != Pieces::steps>(group, block, deferred);
   using Quantity = std::conditional_t<Kind == Pieces::slopes, math::FirstDerivative, math::Value>;
-  if (!deferred.is_empty()) deferred.evaluate<Quantity>(options);
+  if (!deferred.is_empty()) deferred.evaluate<Quantity>(group, options, block);
 }
 
 }  // namespace holdform::cpu::HOLDFORM_ISA::single

@@ -157,7 +157,7 @@ class FloatTile {
     };
     const float own_x = number(job_.in.x);
     const float own_y = number(job_.in.y);
-    const bool is_usable = math::is_usable(own_x, own_y, settings);
+    const bool is_usable = math::UsablePoints(settings).count(own_x, own_y) != 0;
     x = own_x;
     y = is_usable ? own_y : blank;
     return is_usable;
