@@ -4,6 +4,7 @@
 
 #include <cstdint>
 
+#include "kernels/cpu/tile.hpp"
 #include "kernels/math/single.hpp"
 
 namespace holdform::cpu {
@@ -40,6 +41,13 @@ struct CurveGroup {
   }
 };
 
+/// Targets that all curves share, if they are evenly spaced or nearly so.
+struct EvenTargets {
+  float low = 0;
+  float per_step = 0;  ///< 0 if they are not.
+  float doubt = 0;     ///< How many steps a place found by arithmetic may be off.
+};
+
 /// Some targets of each curve in a group, and their results.
 struct TargetBlock {
   static constexpr Index most_targets = 512;
@@ -51,14 +59,17 @@ struct TargetBlock {
   LaneRows results;        ///< With the same pitch.
   unsigned failed = 0;     ///< Gains the lanes that Extrapolate::error fails.
 
+  EvenTargets even;
+  bool has_bounded_segments = false;  ///< As the job says.
+
   // Scratch memory.
   std::int32_t* first_target = nullptr;  ///< For each entry of a column.
   std::uint16_t* unprepared = nullptr;   ///< For each segment, a bit for each lane.
   std::int32_t* deferred[2]{};           ///< For each result.
 
-  /// The next group's x, y and results, to ask for so many bytes at a time.
-  std::uintptr_t ahead[3]{};
-  Index ahead_step[3]{};
+  Prefetch ahead[3];  ///< The next group's x, y and results, with a step for each segment.
+};
+Index ahead_step[3]{};
 };
 
 struct SingleKernels {
@@ -73,6 +84,8 @@ struct SingleKernels {
                  TargetBlock& block);
 
   void (*to_rows)(const float* column, Index count, LaneRows rows);
+  /// Writes to[lane * step + j], for rows at least as long as a register.
+  void (*store_rows)(LaneRows from, int lanes, Index count, float* to, Index step);
   /// Writes to[j * step + lane], for every lane.
   void (*store_levels)(LaneRows from, Index count, float* to, Index step);
 };

@@ -1,6 +1,8 @@
 #include "kernels/cpu/single/worker.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "kernels/cpu/layout.hpp"
@@ -41,6 +43,17 @@ void store_blanks(const MutableView& view, Index curve, Index first) {
     row.set(j, view.element == Element::int32 ? 0 : blank);
 }
 
+EvenTargets even_of(const float* targets, Index count) {
+  if (count < 2) return {};
+  const float per_step = static_cast<float>(count - 1) / (targets[count - 1] - targets[0]);
+  if (!std::isnormal(per_step)) return {};
+  float off = 0;
+  for (Index j = 0; j < count; ++j)
+    off = std::max(off, std::abs((targets[j] - targets[0]) * per_step - static_cast<float>(j)));
+  const float doubt = off + 4 * math::epsilon_of<float> * static_cast<float>(count);
+  return doubt < 0.01F ? EvenTargets{targets[0], per_step, doubt} : EvenTargets{};
+}
+
 }  // namespace
 
 SingleWorker::SingleWorker(const math::Job& job, const SingleKernels& kernels)
@@ -54,6 +67,7 @@ SingleWorker::SingleWorker(const math::Job& job, const SingleKernels& kernels)
   const int width = kernels.width;
   const Index most = std::min(job.out.points, TargetBlock::most_targets);
   const Index pitch = whole_runs(most + TargetBlock::run);
+  block_.has_bounded_segments = job.has_bounded_segments();
   block_.targets = {targets_.reserve(width * pitch), pitch};
   block_.results = {results_.reserve(width * pitch), pitch};
   for (int i = 0; i < 2; ++i) block_.deferred[i] = deferred_[i].reserve(width * pitch);
@@ -61,6 +75,8 @@ SingleWorker::SingleWorker(const math::Job& job, const SingleKernels& kernels)
     block_.count[lane] = job.at.length(0);
     load_targets(lane, 0, 0);
   }
+  if (shares_targets_ && block_.ascending != 0)
+    block_.even = even_of(block_.targets[0], job.at.length(0));
 }
 
 void SingleWorker::add(Index first, Index last) {
@@ -84,14 +100,19 @@ bool SingleWorker::try_in_place(Index first, int size) {
   if (knots < 2 || knots > math::longest_single_curve) return false;
   const bool descends = floats_of(x, first)[0] > floats_of(x, first)[(knots - 1) * x.point_stride];
   if (descends && job_.task == math::Task::fit && !job_.stores_knots()) return false;
-  const Index start = descends ? knots - 1 : 0;
-  Curves curves;
-  for (Index curve = first; curve < first + size; ++curve) {
+  for (Index curve = first; y.offsets != nullptr && curve < first + size; ++curve) {
     if (y.length(curve) != knots) return false;
-    x_[curves.size] = floats_of(x, curve) + start * x.point_stride;
-    y_[curves.size] = floats_of(y, curve) + start * y.point_stride;
-    curves.add(curve);
   }
+  const auto point_at = [&](const View& view, auto& rows) {
+    const float* const row =
+        floats_of(view, first) + (descends ? knots - 1 : 0) * view.point_stride;
+    const Index step = size > 1 ? view.start(first + 1) - view.start(first) : 0;
+    for (int lane = 0; lane < size; ++lane) rows[lane] = row + lane * step;
+  };
+  point_at(x, x_);
+  point_at(y, y_);
+  Curves curves{.size = size};
+  std::iota(curves.numbers.begin(), curves.numbers.end(), first);
   curves.are_consecutive = true;
   reserve(knots);
   const Index way = descends ? -1 : 1;
@@ -254,11 +275,13 @@ void SingleWorker::store_fits(const Curves& curves) {
 }
 
 void SingleWorker::look_ahead(Index next) {
+  const Index share = (group_.width << 16) / static_cast<int>(group_.knots - 1);
   const auto aim = [&](int i, const auto& view) {
     const Index bytes = view.points * math::bytes_of(view.element);
     const bool is_dense = view.curves > 1 && view.offsets == nullptr && is_packed(view);
-    block_.ahead[i] = reinterpret_cast<std::uintptr_t>(view.data) + (is_dense ? next * bytes : 0);
-    block_.ahead_step[i] = is_dense ? bytes * group_.width / (group_.knots - 1) : 0;
+    if (is_dense)
+      block_.ahead[i] = {reinterpret_cast<std::uintptr_t>(view.data) + next * bytes,
+                         bytes * share >> 16};
   };
   aim(0, job_.in.x);
   aim(1, job_.in.y);
@@ -312,10 +335,16 @@ void SingleWorker::load_targets(int lane, Index curve, Index first) {
 
 void SingleWorker::store(const Curves& curves, const LaneRows& rows, const Index* counts,
                          const MutableView& view, Index first) const {
+  const auto start = [&] {
+    return static_cast<float*>(math::row_of(view, curves.numbers[0]).from(first).data);
+  };
   if (curves.are_consecutive && curves.size == kernels_.width && is_level_major(view) &&
       view.element == Element::float32) {
-    void* const to = math::row_of(view, curves.numbers[0]).from(first).data;
-    return kernels_.store_levels(rows, counts[0], static_cast<float*>(to), view.point_stride);
+    return kernels_.store_levels(rows, counts[0], start(), view.point_stride);
+  }
+  if (curves.are_consecutive && view.element == Element::float32 && view.point_stride == 1 &&
+      view.offsets == nullptr && counts[0] >= kernels_.width) {
+    return kernels_.store_rows(rows, curves.size, counts[0], start(), view.curve_stride);
   }
   for (int lane = 0; lane < curves.size; ++lane) {
     if (counts[lane] > 0)

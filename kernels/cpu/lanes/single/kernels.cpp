@@ -49,6 +49,13 @@ HOLDFORM_INLINE void for_each_four(Index count, Visit visit) {
   }
 }
 
+void store_rows(LaneRows from, int lanes, Index count, float* to, Index step) {
+  for (int lane = 0; lane < lanes; ++lane, to += step) {
+    for (Index j = 0; j < count - width; j += width) Lane::load(from[lane] + j).store(to + j);
+    Lane::load(from[lane] + count - width).store(to + count - width);
+  }
+}
+
 [[gnu::flatten]] void store_levels(LaneRows from, Index count, float* to, Index step) {
   for (Index first = 0; first < count; first += 4) {
     native::Register four[4];
@@ -122,8 +129,8 @@ void sample(const CurveGroup& group, const math::Job& job, const math::SingleOpt
 }  // namespace single
 
 extern const SingleKernels single_kernels;
-const SingleKernels single_kernels{single::width,       single::load,   single::measure,
-                                   single::fit,         single::sample, single::to_rows,
-                                   single::store_levels};
+const SingleKernels single_kernels{single::width,      single::load,        single::measure,
+                                   single::fit,        single::sample,      single::to_rows,
+                                   single::store_rows, single::store_levels};
 
 }  // namespace holdform::cpu::HOLDFORM_ISA

@@ -1,5 +1,5 @@
-// Evaluates a group's curves, a segment of each at a time. Every lane applies its segment to its
-// next few targets, and moves past those that lie within it. The next segment overwrites the rest.
+// Evaluates a group's curves, a segment of each at a time. Every lane applies its segment to a run
+// of its own targets. What it writes beyond those within the segment, the next one overwrites.
 #pragma once
 
 #include "kernels/cpu/lanes/lanes.hpp"
@@ -33,24 +33,31 @@ struct Prepared {
       Kind == Pieces::slopes, detail::SlopePiece<Own>,
       std::conditional_t<Kind == Pieces::steps, math::StepPiece<Own>, detail::ValuePiece<Own>>>;
 
+  static constexpr bool serves_all = Kind == Pieces::bounded_cubics || Kind == Pieces::steps;
+
   detail::Span<Lane> span;
   Piece<Lane> piece{};
   detail::PowerValuePiece<Lane> power{};
   unsigned applies = every_bit;
 
-  HOLDFORM_INLINE explicit Prepared(const Segment<Lane>& segment)
+  HOLDFORM_INLINE Prepared(const Segment<Lane>& segment, bool are_bounded)
       : span(math::span_for<Piece>(segment)) {
+    const Lane k = segment.left.degree;
     if constexpr (Kind == Pieces::steps) {
       piece = Piece<Lane>::of_linear(segment);
     } else if constexpr (Kind == Pieces::bounded_cubics) {
       piece = Piece<Lane>::of_bounded_cubic(segment);
+    } else if constexpr (Kind == Pieces::powers) {
+      const auto has_power = decltype(power)::prepare(segment, power);
+      if (are_bounded && !any(k < 3)) {
+        piece = Piece<Lane>::of_bounded_cubic(segment);
+        applies = bits(k <= detail::modest_degree);
+      } else {
+        applies = bits(Piece<Lane>::prepare(segment, piece) ||
+                       (k > 3 && k <= detail::modest_degree && has_power));
+      }
     } else {
       applies = bits(Piece<Lane>::prepare(segment, piece));
-    }
-    if constexpr (Kind == Pieces::powers) {
-      const Lane k = segment.left.degree;
-      applies |=
-          bits(k > 3 && k <= detail::modest_degree && decltype(power)::prepare(segment, power));
     }
   }
 
@@ -158,48 +165,90 @@ HOLDFORM_INLINE void defer_rest(const CurveGroup& group, const TargetBlock& bloc
   }
 }
 
+/// Fills TargetBlock::first_target for each knot after the first.
+[[gnu::flatten, gnu::noinline]] inline void locate_knots(const CurveGroup& group,
+                                                         const TargetBlock& block) {
+  const float* const targets = block.targets.data;
+  const float* const x = group.columns;
+  std::int32_t* const first = block.first_target;
+  const EvenTargets even = block.even;
+  const Lane rows = Lane::of(
+      native::from_lanes([&](int lane) { return static_cast<float>(lane * block.targets.pitch); }));
+  const Lane past_last = static_cast<float>(block.count[0]) - 0.5F;
+  for (Index entry = width, end = group.knots * width; entry < end; entry += width) {
+    const Lane own = Lane::load(x + entry);
+    if (even.per_step > 0) {
+      // A knot's place is a matter of arithmetic, unless it is a close call.
+      const Lane place = min(max((own - even.low) * even.per_step, Lane(-0.5F)), past_last);
+      const Lane whole = round_up(place);
+      if (__builtin_expect(all(abs(whole - place - 0.5F) < 0.5F - even.doubt), 1)) {
+        native::store(first + entry,
+                      __builtin_convertvector((rows + whole).part[0], native::Integers));
+        continue;
+      }
+    }
+    native::Integers next = native::load<width>(first + entry - width);
+    for (const std::int32_t* from = first + entry - width;; from = first + entry) {
+      native::Register runs[run];
+      native::split_fours([&](int lane) { return targets + from[lane]; }, runs);
+#pragma GCC unroll 4
+      for (const native::Register target : runs)
+        next = native::plus_one_where((Lane::of(target) < own).part[0], next);
+      native::store(first + entry, next);
+      if (!any(Lane::of(runs[run - 1]) < own)) break;
+    }
+  }
+}
+
 template <Pieces Kind>
 [[gnu::flatten, gnu::noinline]] void sample_as(const CurveGroup& group,
                                                const math::SingleOptions& options,
                                                TargetBlock& block) {
   Deferred deferred(block);
   defer_before(group, block, deferred);
+  locate_knots(group, block);
 
   const float* const targets = block.targets.data;
   float* const results = block.results.data;
+  const float* const columns = group.columns;
+  const std::int32_t* first = block.first_target;
   const Index column_step = group.capacity() * width;
-  const float* at = group.columns;
-  std::int32_t* starts = block.first_target;
-  native::Integers next = native::load<width>(starts);
-  for (Index i = 0, segments = group.knots - 1; i < segments; ++i, at += width) {
-#pragma GCC unroll 3
-    for (int view = 0; view < 3; ++view) {
-      const std::uintptr_t address = block.ahead[view] + i * block.ahead_step[view];
-      __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(*-int-to-ptr)
-    }
-    const Segment<Lane> segment =
-        segments_by(at, column_step, [](const float* column) { return Lane::load(column); });
-    const Prepared<Kind> prepared(segment);
-    block.unprepared[i] = static_cast<std::uint16_t>(prepared.applies ^ every_bit);
-    const std::int32_t* from = starts;
-    starts += width;
-    for (bool goes_on = true; goes_on; from = starts) {
-      std::int32_t places[width];
+  const bool are_bounded = block.has_bounded_segments;
+  Prefetch ahead[] = {block.ahead[0], block.ahead[1], block.ahead[2]};
+  const auto places_at = [](const std::int32_t* places) {
+    return Lane::of(__builtin_convertvector(native::load<width>(places), native::Register));
+  };
+  for (Index i = 0, segments = group.knots - 1; i < segments; ++i, first += width) {
+    for (Prefetch& view : ahead) view.next();
+    const Prepared<Kind> prepared(
+        segments_by(columns + i * width, column_step,
+                    [](const float* column) { return Lane::load(column); }),
+        are_bounded);
+    if (!Prepared<Kind>::serves_all)
+      block.unprepared[i] = static_cast<std::uint16_t>(prepared.applies ^ every_bit);
+    const auto apply = [&](const std::int32_t* from, int rounds) {
+      Index places[width];
       for (int lane = 0; lane < width; ++lane) places[lane] = from[lane];
-      native::Register numbers[run];
-      native::split_fours([&](int lane) { return targets + places[lane]; }, numbers);
+      native::Register runs[run];
+      native::split_fours([&](int lane) { return targets + places[lane]; }, runs);
 #pragma GCC unroll 4
-      for (const native::Register target : numbers)
-        next = native::plus_one_where((Lane::of(target) < segment.right.x).part[0], next);
-      native::store(starts, next);
-      goes_on = any(Lane::of(numbers[run - 1]) < segment.right.x);
-#pragma GCC unroll 4
-      for (native::Register& number : numbers) number = prepared.at(Lane::of(number)).part[0];
-      native::join_fours(numbers, [&](int lane) { return results + places[lane]; });
+      for (int k = 0; k < rounds; ++k) runs[k] = prepared.at(Lane::of(runs[k])).part[0];
+      native::join_fours(runs, [&](int lane) { return results + places[lane]; });
+    };
+    const Lane end = places_at(first + width);
+    Lane begin = places_at(first);
+    if (__builtin_expect(!any(end - begin >= run), 1)) {
+      apply(first, run - 1);
+      continue;
+    }
+    for (; any(begin < end); begin = min(begin + run, end)) {
+      std::int32_t places[width];
+      native::store(places, __builtin_convertvector(begin.part[0], native::Integers));
+      apply(places, run);
     }
   }
 
-  defer_rest<Kind != Pieces::bounded_cubics && Kind != Pieces::steps>(group, block, deferred);
+  defer_rest<!Prepared<Kind>::serves_all>(group, block, deferred);
   using Quantity = std::conditional_t<Kind == Pieces::slopes, math::FirstDerivative, math::Value>;
   if (!deferred.is_empty()) deferred.evaluate<Quantity>(group, options, block);
 }
