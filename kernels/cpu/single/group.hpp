@@ -69,8 +69,6 @@ struct TargetBlock {
 
   Prefetch ahead[3];  ///< The next group's x, y and results, with a step for each segment.
 };
-Index ahead_step[3]{};
-};
 
 struct SingleKernels {
   int width;
