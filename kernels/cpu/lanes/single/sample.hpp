@@ -15,12 +15,12 @@ inline constexpr int run = TargetBlock::run;
 inline constexpr unsigned every_bit = (1U << width) - 1;
 
 /// load(pointer into a column) gives each lane its entry.
-template <class Load>
-HOLDFORM_INLINE Segment<Lane> segments_by(const float* first, Index column_step, Load load) {
+template <class Load, class Own = std::invoke_result_t<Load, const float*>>
+HOLDFORM_INLINE Segment<Own> segments_by(const float* first, Index column_step, Load load) {
   const auto knot = [&](const float* at) {
-    return Knot<Lane>{load(at), load(at + CurveGroup::y * column_step),
-                      load(at + CurveGroup::slope * column_step),
-                      load(at + CurveGroup::degree * column_step)};
+    return Knot<Own>{load(at), load(at + CurveGroup::y * column_step),
+                     load(at + CurveGroup::slope * column_step),
+                     load(at + CurveGroup::degree * column_step)};
   };
   return {knot(first), knot(first + width)};
 }
@@ -61,11 +61,22 @@ struct Prepared {
     }
   }
 
-  [[nodiscard]] HOLDFORM_INLINE Lane at(Lane x) const {
-    const Lane t = span.share(x);
-    if constexpr (Kind != Pieces::powers) return piece.at(t);
-    return select(power.degree > 3, power.at(t, detail::modest_powers(t, power.degree)),
-                  piece.at(t));
+  /// Several registers together hide the latency of the formulas.
+  template <class Runs>
+  [[nodiscard]] HOLDFORM_INLINE Runs at(const Runs& x) const {
+    const Runs t = repeated<Runs>(span).share(x);
+    const Runs value = repeated<Runs>(piece).at(t);
+    if constexpr (Kind != Pieces::powers) return value;
+    const auto high = repeated<Runs>(power);
+    return select(high.degree > 3, high.at(t, detail::modest_powers(t, high.degree)), value);
+  }
+
+ private:
+  template <class Runs, template <class> class Record>
+  HOLDFORM_INLINE static Record<Runs> repeated(const Record<Lane>& record) {
+    const auto* const fields = reinterpret_cast<const Lane*>(&record);
+    return math::make_record<Record<Runs>, Runs>(
+        [&](int i) { return Runs::of(fields[i].part[0]); });
   }
 };
 
@@ -91,21 +102,29 @@ class Deferred {
   [[gnu::flatten, gnu::noinline]] void evaluate(const CurveGroup& group,
                                                 const math::SingleOptions& options,
                                                 TargetBlock& block) const {
-    // Spare lanes repeat the last target.
-    native::store(places_ + count_, native::Integers{} + places_[count_ - 1]);
-    native::store(entries_ + count_, native::Integers{} + entries_[count_ - 1]);
-    for (Index first = 0; first < count_; first += width) {
+    using Group = Lanes<2>;
+    for (int i = 0; i < Group::width; i += width) {  // Spare lanes repeat the last target.
+      native::store(places_ + count_ + i, native::Integers{} + places_[count_ - 1]);
+      native::store(entries_ + count_ + i, native::Integers{} + entries_[count_ - 1]);
+    }
+    for (Index first = 0; first < count_; first += Group::width) {
       const auto gather = [&](const float* numbers, const std::int32_t* indices) {
-        return Lane::of(native::from_lanes([&](int i) { return numbers[indices[first + i]]; }));
+        Group own;
+#pragma GCC unroll 2
+        for (int part = 0; part < 2; ++part) {
+          const std::int32_t* const from = indices + first + Index{part} * width;
+          own.part[part] = native::from_lanes([&](int i) { return numbers[from[i]]; });
+        }
+        return own;
       };
-      const math::Site<Lane> site{
+      const math::Site<Group> site{
           gather(block.targets.data, places_),
           segments_by(group.columns, group.capacity() * width,
                       [&](const float* column) { return gather(column, entries_); }),
           {}};
-      float results[width];
+      float results[Group::width];
       options.at<Quantity>(site).store(results);
-      for (int i = 0; i < width; ++i) block.results.data[places_[first + i]] = results[i];
+      for (int i = 0; i < Group::width; ++i) block.results.data[places_[first + i]] = results[i];
       unsigned failed = options.may_fail() ? bits(options.fails(site)) : 0;
       for (; failed != 0; failed &= failed - 1)
         block.failed |= 1U << entries_[first + __builtin_ctz(failed)] % width;
@@ -226,25 +245,26 @@ template <Pieces Kind>
         are_bounded);
     if (!Prepared<Kind>::serves_all)
       block.unprepared[i] = static_cast<std::uint16_t>(prepared.applies ^ every_bit);
-    const auto apply = [&](const std::int32_t* from, int rounds) {
+    const auto apply = [&]<int Rounds>(const std::int32_t* from, Lanes<Rounds> own) {
       Index places[width];
       for (int lane = 0; lane < width; ++lane) places[lane] = from[lane];
       native::Register runs[run];
       native::split_fours([&](int lane) { return targets + places[lane]; }, runs);
-#pragma GCC unroll 4
-      for (int k = 0; k < rounds; ++k) runs[k] = prepared.at(Lane::of(runs[k])).part[0];
+      for (int k = 0; k < Rounds; ++k) own.part[k] = runs[k];
+      own = prepared.at(own);
+      for (int k = 0; k < Rounds; ++k) runs[k] = own.part[k];
       native::join_fours(runs, [&](int lane) { return results + places[lane]; });
     };
     const Lane end = places_at(first + width);
     Lane begin = places_at(first);
     if (__builtin_expect(!any(end - begin >= run), 1)) {
-      apply(first, run - 1);
+      apply(first, Lanes<run - 1>{});
       continue;
     }
     for (; any(begin < end); begin = min(begin + run, end)) {
       std::int32_t places[width];
       native::store(places, __builtin_convertvector(begin.part[0], native::Integers));
-      apply(places, run);
+      apply(places, Lanes<run>{});
     }
   }
 
