@@ -9,6 +9,7 @@
 #include "host/audit/plane.hpp"
 #include "host/audit/shape.hpp"
 #include "host/engine/ignored_options.hpp"
+#include "host/engine/precision.hpp"
 #include "host/engine/settings.hpp"
 #include "kernels/cpu/float_mode.hpp"
 #include "kernels/cpu/threads.hpp"
@@ -24,13 +25,13 @@ Splines usable_points(const View& x, const View& y, const Options& options,
                       const Execution& execution) {
   const auto end_slope = options.dydx.data != nullptr ? std::optional(no_slope) : std::nullopt;
   const Options cleaning{.family = Family::cubic,
-              .slopes = "pchip",
-              .left_slope = end_slope,
-              .right_slope = end_slope,
-              .missing = options.missing,
-              .duplicates = options.duplicates,
-              .max_gap = options.max_gap,
-              .dydx = options.dydx};
+                         .slopes = "pchip",
+                         .left_slope = end_slope,
+                         .right_slope = end_slope,
+                         .missing = options.missing,
+                         .duplicates = options.duplicates,
+                         .max_gap = options.max_gap,
+                         .dydx = options.dydx};
   return fit(x, y, auditing::on_scales_of(options, cleaning), execution);
 }
 
@@ -84,6 +85,7 @@ AuditTotals& AuditTotals::operator+=(const AuditTotals& other) {
 
 Audit audit(const View& x, const View& y, const Options& options, const Execution& execution) {
   const cpu::DefaultFloatMode mode;
+  if (options.precision != Precision::float64) engine::refuse_single("this is an audit");
   Audit result{.splines = fit(x, y, options, execution)};
   const Splines& splines = result.splines;
   const Splines data = usable_points(x, y, options, execution);

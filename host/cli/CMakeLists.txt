@@ -19,6 +19,7 @@ add_executable(holdform_cli
   plot/figure.cpp
   plot/panel.cpp
   plot/svg.cpp
+  precision.cpp
   rules.cpp
   sampler.cpp
   scales.cpp

@@ -4,6 +4,7 @@
 #include <deque>
 #include <vector>
 
+#include "host/cli/precision.hpp"
 #include "host/io/batch.hpp"
 
 namespace holdform::cli {
@@ -11,16 +12,21 @@ namespace holdform::cli {
 /// A view of doubles that have no spaces between them, as one of their copy in float32.
 View as_float32(View view, std::vector<float>& copy);
 
-/// A batch's views, in float32 where that matters: for the ends of x, and for the y that closes a
-/// period.
+/// A batch's views, in float32 where that matters: in single precision, for the ends of x, and for
+/// the y that closes a period.
 class StoredViews {
  public:
   StoredViews(const io::Batch& batch, const Options& options)
-      : batch_(batch), is_periodic_(options.x_period.has_value()) {}
+      : batch_(batch),
+        is_single_(options.precision == Precision::float32),
+        is_periodic_(options.x_period.has_value()) {}
 
-  View x() { return stored(batch_.x_view(), batch_.has_float32_x); }
+  View x() {
+    if (is_single_ && !batch_.has_float32_x) check_resolved(batch_.x_view());
+    return stored(batch_.x_view(), is_single_ || batch_.has_float32_x);
+  }
   View y(Index variable = 0) {
-    return stored(batch_.y_view(variable), batch_.has_float32_y && is_periodic_);
+    return stored(batch_.y_view(variable), is_single_ || (batch_.has_float32_y && is_periodic_));
   }
 
  private:
@@ -29,6 +35,7 @@ class StoredViews {
   }
 
   const io::Batch& batch_;
+  bool is_single_;
   bool is_periodic_;
   std::deque<std::vector<float>> copies_;
 };

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "holdform/holdform.hpp"
+#include "host/engine/precision.hpp"
 #include "host/engine/refuse.hpp"
 #include "host/engine/scales.hpp"
 #include "host/engine/settings.hpp"
@@ -117,6 +118,7 @@ struct Checker {
     for (const auto& [name, view] : math::extra_inputs) {
       if ((options.*view).data != nullptr) *extra++ = options.*view;
     }
+    check_precision(job);
     return job;
   }
 
@@ -149,6 +151,7 @@ struct Checker {
     job.task = task;
     job.at = at;
     job.query = query;
+    check_precision(job);
     job.out = out;
     job.status = statuses(status);
     complete_query(job);

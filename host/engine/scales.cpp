@@ -68,8 +68,7 @@ void complete_query(math::Job& job) {
   }
   if (!job.takes_passages()) return;
   exclude(scales.x_period > 0, "crossing", "x_period");
-  exclude(job.settings.has_given_slope(), "crossing",
-          "given slopes");
+  exclude(job.settings.has_given_slope(), "crossing", "given slopes");
 }
 
 }  // namespace engine

@@ -11,6 +11,7 @@
 #include "host/engine/methods.hpp"
 #include "host/engine/option_table.hpp"
 #include "host/engine/option_text.hpp"
+#include "host/engine/precision.hpp"
 #include "host/engine/refuse.hpp"
 #include "host/engine/scales.hpp"
 #include "kernels/cpu/float_mode.hpp"
@@ -147,7 +148,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
   check_combinations(options);
   check_scales(options, method);
   const MethodRow& rule = method_rows()[method];
-  return {
+  const math::Settings settings{
       .method = find_variant(options, method),
       .left_slope = given(options.left_slope),
       .right_slope = given(options.right_slope),
@@ -172,6 +173,7 @@ math::Settings make_settings(const Options& options, Element x, Element y) {
       .extras = given_extras(options),
       .parameters = rule.parameters(options),
   };
+  return in_precision(settings, options);
 }
 
 void check(const Query& query) {

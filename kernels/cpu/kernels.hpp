@@ -49,8 +49,11 @@ struct ScaledSites {
   bool is_signed = false;
 };
 
+struct SingleKernels;
+
 struct Kernels {
   int width;  ///< Lanes in a register.
+  const SingleKernels* single;
 
   // Between the caller's rows, however they are stored, and a column.
   void (*load_rows)(const View& view, const CurveSet& curves, const Partition& rows, double* to);

@@ -47,12 +47,13 @@ HOLDFORM_INLINE bool overflows(Real width, Real rise) {
 }
 
 /// The y of points that share an x, taken in the order of the walk towards larger x.
+template <class Real>
 struct Merger {
-  double y;
-  double count = 1;
+  Real y;
+  Real count = 1;
 
   /// False if the policy forbids it.
-  HOLDFORM_INLINE bool add(double next, Duplicates policy, bool descending) {
+  HOLDFORM_INLINE bool add(Real next, Duplicates policy, bool descending) {
     count += 1;
     if (next == y) return true;
     if (policy == Duplicates::mean) y += (next - y) / count;
@@ -61,16 +62,22 @@ struct Merger {
   }
 };
 
-struct Point {
-  double x;
-  double y;
-  double place;                 ///< In the caller's row.
-  double slope = not_a_number;  ///< As given, once the repeats are merged.
+template <class Real>
+Merger(Real) -> Merger<Real>;
+
+template <class Real>
+struct PointOf {
+  Real x;
+  Real y;
+  Real place;                                    ///< In the caller's row.
+  Real slope = static_cast<Real>(not_a_number);  ///< As given, once the repeats are merged.
 };
 
 /// Columns in which clean() lists the points that are present.
 template <class Column>
 struct PointList {
+  using Point = PointOf<NumberIn<Column>>;
+
   Column x;
   Column y;
   Column place;
@@ -127,11 +134,13 @@ template <class Column, class Workers, class Note>
 HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<Column>& present,
                               Duplicates policy, const Workers& workers, Note note,
                               const SlopeColumns<Column>& slopes = {}) {
+  using Real = NumberIn<Column>;
+  using Point = PointOf<Real>;
   bool infinite = false;
   const Index count = workers.template compact<Point>(
       points,
       [&](Index i, Point& point) {
-        point = {x[i], y[i], static_cast<double>(i)};
+        point = {x[i], y[i], static_cast<Real>(i)};
         return is_present(point.x, point.y);
       },
       [&](Index i, const Point& point) {
@@ -143,11 +152,11 @@ HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<
   const auto walk = [&](Index step) { return present[descending ? count - 1 - step : step]; };
   bool unsorted = false;
   bool repeated = false;
-  double steepest_given = 0;
-  const auto merge_slopes = [&](Index first, Index end, double y_kept) {
-    Merger merger{not_a_number};
+  Real steepest_given = 0;
+  const auto merge_slopes = [&](Index first, Index end, Real y_kept) {
+    Merger merger{static_cast<Real>(not_a_number)};
     for (Index step = first; step < end; ++step) {
-      const double slope = slopes.points[static_cast<Index>(walk(step).place)];
+      const auto slope = static_cast<Real>(slopes.points[static_cast<Index>(walk(step).place)]);
       if (slope != slope || (walk(step).y != y_kept && policy != Duplicates::mean)) continue;
       steepest_given = max(abs(slope), steepest_given);
       if (merger.y == merger.y) {
@@ -186,7 +195,7 @@ HOLDFORM_INLINE Cleaned clean(Column x, Column y, Index points, const PointList<
   if (workers.any(unsorted)) return {knots, Failure::unsorted_x, descending};
   if (workers.any(repeated)) return {knots, Failure::repeated_x, descending};
   if (knots < 2) return {knots, Failure::too_few_points, descending};
-  if (slopes && workers.any(steepest_given == infinity))
+  if (slopes && workers.any(steepest_given == static_cast<Real>(infinity)))
     return {knots, Failure::infinite_value, descending};
   bool overflow = !(x[knots - 1] - x[0] < infinity) || is_too_steep(steepest_given);
   workers.for_each(knots - 1,

@@ -31,13 +31,13 @@ struct Underflow {
 /// The same for a curve's knots. Two make a chord, which needs no slope.
 template <class Column, class Workers>
 HOLDFORM_INLINE bool underflows(Column x, Column y, Index knots, const Workers& workers) {
-  using Limits = Underflow<double>;
+  using Limits = Underflow<NumberIn<Column>>;
   if (knots < 3 || !Limits::is_possible(x[knots - 1] - x[0], abs(y[0]))) return false;
   bool has_head = false;
   bool is_spoilt = false;
   bool is_too_wide = false;
   workers.for_each(knots - 1, [&](Index i) {
-    const double width = x[i + 1] - x[i];
+    const auto width = x[i + 1] - x[i];
     const bool spoils = Limits::spoils(width, y[i], y[i + 1]);
     has_head |= max(abs(y[i]), abs(y[i + 1])) >= Limits::least_head();
     is_spoilt |= spoils;

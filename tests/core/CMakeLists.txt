@@ -42,6 +42,7 @@ add_library(holdform_backend_suite OBJECT
   rules/tension_test.cpp
   same_bits_test.cpp
   scales_test.cpp
+  single_test.cpp
   surface_test.cpp
   targets_test.cpp)
 holdform_configure_test(holdform_backend_suite)

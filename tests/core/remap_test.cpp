@@ -46,7 +46,8 @@ Row row_in(const Samples& samples, std::size_t i) {
   return {row.begin(), row.end()};
 }
 
-/// Columns whose old and new edges have the same ends. Some layers are thin, and some have vanished.
+/// Columns whose old and new edges have the same ends. Some layers are thin, and some have
+/// vanished.
 class RandomColumns {
  public:
   enum class Kind : std::uint8_t { rough, monotone, decades, steps, nearly_level };
@@ -339,7 +340,8 @@ TEST_P(Backends, RemapOfTracersInAnyLayoutEqualsThatOfEachColumn) {
   Row edges(columns);
   for (Index i = 0; i < layers * columns; ++i) edges.push_back(edges[i] + 0.5 + random.uniform());
   std::vector<float> means(tracers * layers * columns);
-  for (float& mean : means) mean = random.once_in(20) ? 1e20F : static_cast<float>(random.uniform());
+  for (float& mean : means)
+    mean = random.once_in(20) ? 1e20F : static_cast<float>(random.uniform());
   const Row new_edges{12, 7, 6.5, 2, 0.3, 0};
   const RemapOptions options{false, Uncovered::clamp, Uncovered::skip, 1e20};
 
@@ -355,10 +357,10 @@ TEST_P(Backends, RemapOfTracersInAnyLayoutEqualsThatOfEachColumn) {
               Summary{tracers * columns});
     for (Index i = 0; i < tracers * columns; ++i) {
       const Index t = i / columns;
-      const Samples alone = remap(
-          strided(&edges[i % rows], 1, layers + 1, 1, columns),
-          strided(&means[t * layers * columns + i % columns], 1, layers, 1, columns), new_edges,
-          options, portable());
+      const Samples alone =
+          remap(strided(&edges[i % rows], 1, layers + 1, 1, columns),
+                strided(&means[t * layers * columns + i % columns], 1, layers, 1, columns),
+                new_edges, options, portable());
       Row found;
       for (Index j = 0; j < 5; ++j) found.push_back(out[(t * 5 + j) * columns + i % columns]);
       ASSERT_TRUE(same_bits(found, alone.values));

@@ -4,6 +4,7 @@
 #include "holdform/holdform.hpp"
 #include "host/cli/job.hpp"
 #include "host/cli/method_check.hpp"
+#include "host/cli/precision.hpp"
 #include "host/cli/scales.hpp"
 #include "host/cli/stored_views.hpp"
 #include "host/cli/verbs/verbs.hpp"
@@ -49,6 +50,7 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   const io::WriteKnots make_writer = io::knot_writer_for(arguments.run.output);
   Job job(arguments.run, files_read(arguments.input), comm);
   const io::Metadata& metadata = job.load(arguments.input, arguments.options).metadata();
+  check_precision(arguments.options, metadata);
   const auto writer =
       arguments.bezier
           ? io::make_bezier_writer(job.output(), metadata, *arguments.bezier)

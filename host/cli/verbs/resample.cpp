@@ -4,6 +4,7 @@
 #include "holdform/holdform.hpp"
 #include "host/cli/job.hpp"
 #include "host/cli/method_check.hpp"
+#include "host/cli/precision.hpp"
 #include "host/cli/sampler.hpp"
 #include "host/cli/scales.hpp"
 #include "host/cli/stored_views.hpp"
@@ -61,6 +62,7 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   input.resamples_coordinates = query.quantity == Quantity::value;
   Job job(arguments.run, inputs, comm);
   const io::Metadata& metadata = job.load(input, arguments.options, query).metadata();
+  check_precision(arguments.options, metadata);
   if (format.continues_input) job.status_log().excuse_empty_columns();
   Sampler sampler(arguments.evaluation, input.text, metadata, job.output(), format,
                   {.is_bounded = is_bounded(arguments.options, query, input),

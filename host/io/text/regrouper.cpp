@@ -54,11 +54,7 @@ CurveArrays Regrouper::regroup(const CurveArrays& scattered, Notes& notes) const
   for (auto& extra : extras) {
     if (extra) extra = regroup(*extra);
   }
-  return {regroup(*scattered.x),
-          y,
-          offsets,
-          {names, name_offsets},
-          extras};
+  return {regroup(*scattered.x), y, offsets, {names, name_offsets}, extras};
 }
 
 }  // namespace holdform::io

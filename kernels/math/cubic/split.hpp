@@ -74,8 +74,9 @@ struct SplitCubic : Rule {
           split_cubic<Rule::growth>(curve, i, Rule::new_knots(curve, i, settings), given);
       blamed = blamed || (given && broken);
       if (!any(broken && !given)) continue;
-      rounded = rounded || (broken && !given && shows_corners(curve, i, curve.y[i * Rule::growth],
-                                                    curve.y[(i + 1) * Rule::growth]));
+      rounded = rounded || (broken && !given &&
+                            shows_corners(curve, i, curve.y[i * Rule::growth],
+                                          curve.y[(i + 1) * Rule::growth]));
     }
     if constexpr (Rule::continuity == Continuity::c2)
       rounded = rounded || rounding_breaks_c2(curve, Rule::growth);

@@ -56,8 +56,7 @@ struct Refinement : Problem<Curve> {
 
   /// Whether the knot can have only its safe slope.
   [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_pinned(Index knot) const {
-    const auto pinned = is_given(this->given(knot)) ||
-                        is_straight(knot - 1) || is_straight(knot);
+    const auto pinned = is_given(this->given(knot)) || is_straight(knot - 1) || is_straight(knot);
     if (knot == 0 || knot == this->last()) return pinned;
     return pinned || this->direction()[knot - 1] * this->direction()[knot] < 0.0;
   }

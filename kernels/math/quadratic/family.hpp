@@ -88,7 +88,8 @@ HOLDFORM_PASS MaskOf<Lane> data_bend_one_way(const Curve& curve, Index i) {
 /// Takes back a knot that is not needed or has no room, before it is stored.
 template <class Curve, class Lane>
 HOLDFORM_INLINE void review_knot(const Curve& curve, Index i, const ParabolaPair<Lane>& pair,
-                                 MaskOf<Lane> has_given, Knot<Lane>& knot, SplitWarnings<Lane>& warnings) {
+                                 MaskOf<Lane> has_given, Knot<Lane>& knot,
+                                 SplitWarnings<Lane>& warnings) {
   const auto& [left, right] = pair.whole;
   const auto needed = pair.needs_knot();
   const auto turns_back = needed && opposite_signs(knot.slope, pair.chord);
@@ -149,7 +150,8 @@ template <bool PlacesKnots, class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS SplitWarnings<Lane> split_quadratics(const Curve curve, const Settings& settings) {
   place_clear_knots(curve);
   SplitWarnings<Lane> warnings;
-  if (settings.has_dydx()) warnings.end_slope = given_slope_bends_wrong(curve, GivenSlopes::of(settings));
+  if (settings.has_dydx())
+    warnings.end_slope = given_slope_bends_wrong(curve, GivenSlopes::of(settings));
   for (Index i = curve.last() - 1; i >= 0; --i) {
     const ParabolaPair<Lane> pair{segment_of(curve, i), curve.chord[i]};
     Lane x = planned_knots(curve)[i];
@@ -164,7 +166,8 @@ HOLDFORM_PASS SplitWarnings<Lane> split_quadratics(const Curve curve, const Sett
     }
     Knot<Lane> knot = pair.join_at(x);
     curve.degree[2 * i] = curve.degree[2 * i + 1] = 2.0;
-    if (!is_clear) review_knot(curve, i, pair, owns_given_slope(curve, i, settings), knot, warnings);
+    if (!is_clear)
+      review_knot(curve, i, pair, owns_given_slope(curve, i, settings), knot, warnings);
     put_knot(curve, 2 * i + 2, pair.whole.right);
     put_knot(curve, 2 * i + 1, knot);
   }

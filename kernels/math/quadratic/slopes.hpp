@@ -17,11 +17,11 @@ template <class Curve, class Lane = typename Curve::Lane>
 HOLDFORM_PASS void close_ends(const Curve curve, const Settings& settings) {
   const Index last = curve.last();
   set_given_inner_slopes(curve, settings);
-  set_given_end_slopes(curve, settings);
+  const Lane right = curve.slope[last] = given_slope(curve, last, settings);
   curve.slope[0] = given_or(given_slope(curve, 0, settings),
                             closing_slope<Lane>(curve.chord[0], curve.slope[1]));
-  curve.slope[last] = given_or(given_slope(curve, last, settings),
-                               closing_slope<Lane>(curve.chord[last - 1], curve.slope[last - 1]));
+  curve.slope[last] =
+      given_or(right, closing_slope<Lane>(curve.chord[last - 1], curve.slope[last - 1]));
 }
 
 /// The slopes of McAllister and Roulier (1981), which are Butland's inside.

@@ -8,6 +8,8 @@
 
 namespace holdform::math::transform {
 
+using Point = PointOf<double>;
+
 struct GivenPoints {
   const Job& job;
   Row x;
@@ -70,7 +72,8 @@ HOLDFORM_INLINE Cleaned sorted_knots(const GivenPoints& given, const Workspace& 
   const Spline<double*> spare = own.spline(0);
   return clean(x, y, given.count, PointList<double*>{spare.x, spare.y, spare.slope},
                given.job.settings.duplicates, workers,
-               [&](Index knot, Index point) { own.place()[knot] = static_cast<double>(point); }, {given.dydx, own.dydx()});
+               [&](Index knot, Index point) { own.place()[knot] = static_cast<double>(point); },
+               {given.dydx, own.dydx()});
 }
 
 /// Knots in the order in which passages count. Neighbours with one x stay apart, unless they have
@@ -85,7 +88,7 @@ HOLDFORM_INLINE Cleaned knots_in_passing(const GivenPoints& given, const Workspa
   double* const count = own.plane_x();  // Where the other workers can read it.
   workers.for_each(1, [&](Index) {
     Index last = -1;
-    Merger merger{0};
+    Merger<double> merger{0};
     for (Index step = 0; step < given.count; ++step) {
       const Point point = given[backwards ? given.count - 1 - step : step];
       if (!is_present(point.x, point.y)) continue;

@@ -18,7 +18,9 @@ struct AnySteps {
     math::with_quantity(job.query.quantity, visit);
   }
 
-  __device__ static void fit(const KnotThreads<false>& curves, const math::Settings& settings) {
+  /// Left to itself the compiler makes this a call, around which registers would spill.
+  __device__ __forceinline__ static void fit(const KnotThreads<false>& curves,
+                                             const math::Settings& settings) {
     fit_by_steps(curves, settings);
   }
 };

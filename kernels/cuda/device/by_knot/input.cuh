@@ -120,7 +120,6 @@ __device__ inline bool load_given_slopes(const View& dydx, const Tile& tile) {
 /// A warp to each dirty curve. What cleaning removes leaves unused slots at the end of its row.
 template <bool TakesDydx>
 __device__ void clean_curves(const math::Job& job, const Tile& tile) {
-  using Slopes = math::SlopeColumns<SharedColumn>;
   const Duplicates policy = job.settings.duplicates;
   const bool maps_points = !tile.layout.capacity.samples;
   const WarpWorkers workers;
@@ -131,12 +130,15 @@ __device__ void clean_curves(const math::Job& job, const Tile& tile) {
     const Curve<SharedColumn> raw = tile.curve(curve);
     const SharedArray<std::int16_t> knot_of = tile.layout.knot_of + tile.layout.first_slot[curve];
     if (maps_points) workers.for_each(raw.count, [&](Index point) { knot_of[point] = -1; });
+    math::SlopeColumns<SharedColumn> slopes;
+    if (TakesDydx && job.settings.has_dydx())
+      slopes = {math::row_of(job.extras[0], origin().curve + curve), raw.extras};
     const math::Cleaned cleaned = math::clean(
         raw.x, raw.y, raw.count, math::PointList<SharedColumn>::within(raw), policy, workers,
         [&](Index knot, Index point) {
           if (maps_points) knot_of[point] = static_cast<std::int16_t>(knot);
         },
-        TakesDydx ? Slopes::of(raw, job.extras, origin().curve + curve, job.settings) : Slopes{});
+        slopes);
     if (lane_rank() != 0) continue;
     state.failure = cleaned.failure;
     state.count = static_cast<std::int16_t>(cleaned.failure == Failure::none ? cleaned.count : 0);

@@ -16,7 +16,7 @@
 namespace holdform::gpu {
 
 template <class Program>
-__device__ void process_tile(const math::Job& job, const Tile& tile) {
+__device__ __forceinline__ void process_tile(const math::Job& job, const Tile& tile) {
   if (Program::task(job) == math::Task::evaluate) {
     load_splines(job, tile);
   } else {
