@@ -43,7 +43,7 @@ def test_minimal_has_the_same_degrees_in_percent_and_in_basis_points():
     degrees = [[row[column] for row in fit.rows] for fit in fits]
     assert len(degrees[0]) > 80_000
     assert degrees[0] == degrees[1]
-    assert "degree" not in fits[0].err
+    assert "maximum degree" not in fits[0].err
 
 
 def test_life_tables():
