@@ -9,6 +9,7 @@
 #include "host/cli/scales.hpp"
 #include "host/cli/stored_views.hpp"
 #include "host/cli/verbs/verbs.hpp"
+#include "host/io/error.hpp"
 #include "host/io/formats/table.hpp"
 
 namespace holdform::cli {
@@ -51,6 +52,8 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   const bool fills_gaps = arguments.evaluation.fills_gaps;
   if (fills_gaps) io::require_csv(arguments.run.output, "--fill-gaps");
   const Query& query = arguments.evaluation.query;
+  if (fills_gaps && query.crossing != Crossing::off)
+    throw io::UsageError("--fill-gaps keeps each row's own y, and does not go with --crossing");
   check_query(arguments.options, query);
   std::vector<std::string> inputs = files_read(arguments.input);
   inputs.push_back(arguments.evaluation.at_file);

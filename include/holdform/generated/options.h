@@ -114,7 +114,7 @@ typedef struct holdform_options {
   /* The error that smoothing minimises; outliers do not drag the absolute one.
    * "squared" or "absolute". */
   const char* smoothing_loss;
-  /* Of the arithmetic; single is for float32 data.
+  /* Of the arithmetic; single is for float32 data, under opt and the local rules.
    * "double" or "single". */
   const char* precision;
 } holdform_options;
