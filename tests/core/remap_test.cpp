@@ -46,10 +46,11 @@ Row row_in(const Samples& samples, std::size_t i) {
   return {row.begin(), row.end()};
 }
 
-/// Columns whose old and new edges have the same ends. Some layers are thin, and some have vanished.
+/// Columns whose old and new edges have the same ends. Some layers are thin, and some have
+/// vanished.
 class RandomColumns {
  public:
-  enum class Kind : std::uint8_t { rough, monotone, decades, steps, nearly_level };
+  enum class Kind : std::uint8_t { rough, monotone, decades, steps, nearly_level, spiky };
 
   explicit RandomColumns(unsigned seed) : random_(seed) {}
 
@@ -63,7 +64,7 @@ class RandomColumns {
       const double high = low + 0.1 + uniform();
       edges = grid(low, high, {});
       new_edges = grid(low, high, edges);
-      means = profile(edges.size() - 1, kind.value_or(static_cast<Kind>(random_() % 5)));
+      means = profile(edges.size() - 1, kind.value_or(static_cast<Kind>(random_() % 6)));
       const double unit = once_in(4) ? (once_in(2) ? 1e-200 : 1e200) : 1;
       for (Row* row : {&edges, &new_edges}) {
         for (double& edge : *row) edge *= unit;
@@ -92,12 +93,12 @@ class RandomColumns {
     const double unit = (once_in(2) ? 1 : -1) * (once_in(4) ? (once_in(2) ? 1e-90 : 1e90) : 1);
     for (double& mean : means) {
       mean = uniform() - 0.3;
-      if (kind == Kind::decades) mean = std::pow(10, 24 * uniform() - 12);
+      if (kind == Kind::decades || kind == Kind::spiky) mean = std::pow(10, 24 * uniform() - 12);
       if (kind == Kind::steps) mean = std::floor(4 * uniform());
       if (kind == Kind::nearly_level) mean = 1 + 200 * rounding * uniform();
       mean *= unit;
     }
-    if (kind != Kind::rough) std::ranges::sort(means);
+    if (kind != Kind::rough && kind != Kind::spiky) std::ranges::sort(means);
     return means;
   }
 
@@ -113,6 +114,16 @@ std::pair<long double, long double> totals(const Row& edges, const Row& data, bo
     sums = {sums.first + amount, sums.second + std::abs(amount)};
   }
   return sums;
+}
+
+/// If the largest mean filled the column. A profile that changes sign may come near it.
+long double largest_total(const Column& column, bool amounts) {
+  long double largest = 0;
+  for (std::size_t i = 0; i < column.means.size(); ++i) {
+    const long double width = std::abs(column.edges[i + 1] - column.edges[i]);
+    if (width > 0) largest = std::max(largest, std::abs(column.means[i]) / (amounts ? width : 1));
+  }
+  return largest * std::abs(column.edges.back() - column.edges.front());
 }
 
 /// The data of the layers that have a thickness.
@@ -132,12 +143,12 @@ TEST_P(Backends, RemapConservesTheTotalAndTheRange) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const Column& column = columns[i];
       const Row found = row_in(results, i);
-      const auto [total, size] = totals(column.edges, column.means, amounts);
-      // The sizes differ only where the profile changes sign inside a layer.
-      const auto [new_total, new_size] = totals(column.new_edges, found, amounts);
-      ASSERT_LE(std::abs(new_total - total), 4 * rounding * std::max(size, new_size))
-          << "column " << i;
       const auto [low, high] = std::ranges::minmax(thick(column.edges, column.means));
+      const auto [total, size] = totals(column.edges, column.means, amounts);
+      const long double scale = low < 0 && high > 0 ? largest_total(column, amounts) : size;
+      ASSERT_LE(std::abs(totals(column.new_edges, found, amounts).first - total),
+                4 * rounding * scale)
+          << "column " << i;
       for (const double result : found) {
         ASSERT_TRUE(amounts ? (low < 0 || result >= 0) : result >= low && result <= high)
             << "column " << i;
@@ -339,7 +350,8 @@ TEST_P(Backends, RemapOfTracersInAnyLayoutEqualsThatOfEachColumn) {
   Row edges(columns);
   for (Index i = 0; i < layers * columns; ++i) edges.push_back(edges[i] + 0.5 + random.uniform());
   std::vector<float> means(tracers * layers * columns);
-  for (float& mean : means) mean = random.once_in(20) ? 1e20F : static_cast<float>(random.uniform());
+  for (float& mean : means)
+    mean = random.once_in(20) ? 1e20F : static_cast<float>(random.uniform());
   const Row new_edges{12, 7, 6.5, 2, 0.3, 0};
   const RemapOptions options{false, Uncovered::clamp, Uncovered::skip, 1e20};
 
@@ -355,10 +367,10 @@ TEST_P(Backends, RemapOfTracersInAnyLayoutEqualsThatOfEachColumn) {
               Summary{tracers * columns});
     for (Index i = 0; i < tracers * columns; ++i) {
       const Index t = i / columns;
-      const Samples alone = remap(
-          strided(&edges[i % rows], 1, layers + 1, 1, columns),
-          strided(&means[t * layers * columns + i % columns], 1, layers, 1, columns), new_edges,
-          options, portable());
+      const Samples alone =
+          remap(strided(&edges[i % rows], 1, layers + 1, 1, columns),
+                strided(&means[t * layers * columns + i % columns], 1, layers, 1, columns),
+                new_edges, options, portable());
       Row found;
       for (Index j = 0; j < 5; ++j) found.push_back(out[(t * 5 + j) * columns + i % columns]);
       ASSERT_TRUE(same_bits(found, alone.values));
