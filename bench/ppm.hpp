@@ -1,6 +1,6 @@
 // The peer for remapping: the piecewise parabolic method of Colella and Woodward (1984), as a
-// careful modeller writes it. It checks nothing, and takes dense rows of ascending edges, with three
-// old layers or more, and the same ends for the old and the new.
+// careful modeller writes it. It checks nothing, and takes dense rows of ascending edges, with
+// three old layers or more, and the same ends for the old and the new.
 #pragma once
 
 #include <cstdint>

@@ -31,7 +31,8 @@ std::string join_warnings(Status status, std::string_view (*word)(Warning),
 std::string remedy(Failure failure, const std::string& range_flag) {
   if (failure == Failure::repeated_x) return "; --duplicates mean, first or last merges them";
   if (failure == Failure::infeasible_convexity) return "; the variable family always can";
-  if (failure == Failure::unsorted_edges) return "; layers must not overlap, or --curve must part them";
+  if (failure == Failure::unsorted_edges)
+    return "; layers must not overlap, or --curve must part them";
   if (failure == Failure::infeasible_c2) return "; --slopes smoothest --insert-knots always is";
   return failure == Failure::out_of_range ? " (" + range_flag + " error)" : "";
 }

@@ -39,8 +39,8 @@ struct InputOptions {
   std::string dimension{};
   bool formula = false;
 
-  /// For NetCDF: "mean" or "sum" if y is that over each layer. x is then the first of the layer's CF
-  /// bounds, and a batch has the second as a last y.
+  /// For NetCDF: "mean" or "sum" if y is that over each layer. x is then the first of the layer's
+  /// CF bounds, and a batch has the second as a last y.
   std::string cell_method{};
 
   std::optional<Index> axis{};  ///< From 0, or from -1 for the last.

@@ -56,8 +56,9 @@ class ColumnRemapper {
     if (old_.failure != Failure::none || !c.extent.has_layers()) return;
     if (are_places_listed_) edges = list_layers();
     divide(old_memory_, c.layers,
-           {&c.edge, &c.inner_edge, &c.width, &c.change_weights[0], &c.change_weights[1], &c.edge_weights[0],
-            &c.edge_weights[1], &c.edge_weights[2], &c.mean, &c.change, &c.edge_value});
+           {&c.edge, &c.inner_edge, &c.width, &c.change_weights[0], &c.change_weights[1],
+            &c.edge_weights[0], &c.edge_weights[1], &c.edge_weights[2], &c.mean, &c.change,
+            &c.edge_value});
     lanes_.take_edges(c, edges);
   }
 
@@ -71,8 +72,8 @@ class ColumnRemapper {
     if (failure_ != Failure::none || !c.extent.has_layers() || c.new_layers == 0) return;
     if (edges == nullptr) edges = fill_missing_edges();
     divide(new_memory_, c.new_layers,
-           {&c.new_edge, &c.holder_bottom, &c.holder_top, &c.next_top, &c.share, &c.mean_above, &c.mean_below, &c.mean_after,
-            &c.covered});
+           {&c.new_edge, &c.holder_bottom, &c.holder_top, &c.next_top, &c.share, &c.mean_above,
+            &c.mean_below, &c.mean_after, &c.covered});
     c.holder = holders_.reserve(c.new_layers);
     lanes_.take_new_edges(c, edges);
   }
@@ -149,7 +150,8 @@ class ColumnRemapper {
   }
 
   [[nodiscard]] const double* in_order(const double* data) {
-    if (!are_places_listed_) return old_.descends ? reversed(data, column_.layers, data_copy_) : data;
+    if (!are_places_listed_)
+      return old_.descends ? reversed(data, column_.layers, data_copy_) : data;
     double* const listed = data_copy_.reserve(column_.layers);
     std::transform(places_.data(), places_.data() + column_.layers, listed, [&](Index place) {
       return place == math::OldLayers::unknown ? not_a_number : data[place];

@@ -27,7 +27,7 @@ struct RemapColumn {
   double* holder_bottom;
   double* holder_top;
   double* next_top;  ///< Of the old layer above it.
-  double* share;  ///< How far up that layer it lies.
+  double* share;     ///< How far up that layer it lies.
 
   // For one tracer.
   double* mean;

@@ -1,4 +1,5 @@
-// A remap in host memory: threads send chunks of columns to the devices, and bring the results back.
+// A remap in host memory: threads send chunks of columns to the devices, and bring the results
+// back.
 #include "kernels/cuda/remap.hpp"
 
 #include <deque>
@@ -22,7 +23,8 @@ constexpr std::size_t chunk_bytes = std::size_t{32} << 20;
 std::vector<math::Job> transfers_of(const math::RemapJob& job) {
   std::vector<math::Job> transfers;
   for (const auto& [data, out, status] : job.tracers)
-    transfers.push_back({.in = {.y = data}, .out = out, .status = status.empty() ? nullptr : status.data()});
+    transfers.push_back(
+        {.in = {.y = data}, .out = out, .status = status.empty() ? nullptr : status.data()});
   transfers.front().in.x = job.edges;
   transfers.front().at = job.new_edges;
   return transfers;
@@ -50,7 +52,8 @@ class RemapPipeline {
       stream_.copy(device, pinned_.get() + starts[t], chunks[t].input_bytes(),
                    cudaMemcpyHostToDevice);
       summaries.push_back(chunks[t].summary_in(device));
-      check(cudaMemsetAsync(summaries.back(), 0, sizeof(Summary), stream_.get()), "clear a summary");
+      check(cudaMemsetAsync(summaries.back(), 0, sizeof(Summary), stream_.get()),
+            "clear a summary");
       const math::Job own = chunks[t].job_in(device);
       const auto statuses = static_cast<std::size_t>(own.status != nullptr ? range.size() : 0);
       tracers.push_back({own.in.y, own.out, {own.status, statuses}});

@@ -32,22 +32,26 @@ class NewEdges {
   NewEdges(const Arguments& arguments, const io::Metadata& metadata) {
     const io::TextOptions& text = arguments.input.text;
     if (arguments.to_file.empty()) {
-      io::ValueList list = io::parse_value_list("--to", arguments.to, text.date_order, metadata.axis);
+      io::ValueList list =
+          io::parse_value_list("--to", arguments.to, text.date_order, metadata.axis);
       share(std::move(list.values), std::move(list.dates));
       return;
     }
-    io::Values values = io::open_values(arguments.to_file, {"x", text, metadata.axis, metadata.x_name});
+    io::Values values =
+        io::open_values(arguments.to_file, {"x", text, metadata.axis, metadata.x_name});
     const io::Shape& shape = values.array->shape();
     if (shape.size() <= 1) {
       share(values.array->read_all(), std::move(values.dates));
       return;
     }
-    const io::Grid grid{shape, shape.size() - 1 - std::min<std::size_t>(metadata.axes_after, shape.size() - 1)};
+    const io::Grid grid{
+        shape, shape.size() - 1 - std::min<std::size_t>(metadata.axes_after, shape.size() - 1)};
     count_ = grid.points();
     if (count_ < 2 || shape != metadata.shape_of_results(count_)) {
-      throw io::FileError("{} has the shape {}; give one row of edges, or one for each column: {}",
-                          values.array->name(), io::describe_shape(shape),
-                          io::describe_shape(metadata.shape_of_results(std::max<Index>(count_, 2))));
+      throw io::FileError(
+          "{} has the shape {}; give one row of edges, or one for each column: {}",
+          values.array->name(), io::describe_shape(shape),
+          io::describe_shape(metadata.shape_of_results(std::max<Index>(count_, 2))));
     }
     own_ = io::broadcast(values.array, grid, io::memory_for_each(4));
   }
@@ -75,7 +79,8 @@ class NewEdges {
         std::ranges::is_sorted(values_) || std::ranges::is_sorted(values_, std::greater{});
     if (count_ < 2 || !is_ordered ||
         !std::ranges::all_of(values_, [](double edge) { return std::isfinite(edge); })) {
-      throw io::UsageError("the new edges must be two finite values or more, which ascend or descend");
+      throw io::UsageError(
+          "the new edges must be two finite values or more, which ascend or descend");
     }
   }
 
@@ -171,8 +176,8 @@ void declare_layers(Command& command, Arguments& arguments) {
                  input.dimension);
   command.flag("--formula", "For NetCDF: the edges are what the formula_terms of --x define",
                [&] { input.formula = true; });
-  command.repeatable("--missing", "V", "A number or word that marks a missing value; may be repeated",
-                     input.missing);
+  command.repeatable("--missing", "V",
+                     "A number or word that marks a missing value; may be repeated", input.missing);
   declare_text(command, input.text);
 }
 

@@ -104,7 +104,8 @@ class Selector {
       found =
           all_suited([&](const Variable& x) { return cf::is_time({x.attributes.text("units")}); });
     if (found.empty() && !options_.formula && !options_.cell_method.empty())
-      found = all_suited([](const Variable& x) { return is_vertical(x) && x.attributes.has("bounds"); });
+      found = all_suited(
+          [](const Variable& x) { return is_vertical(x) && x.attributes.has("bounds"); });
     if (found.size() == 1) return *found[0];
     throw UsageError(
         "{} does not say which variable is x; give --x VAR, and --y VAR[,VAR] unless all are "

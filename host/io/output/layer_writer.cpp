@@ -50,7 +50,8 @@ void LayerWriter::write_table(const SampleBlock& block, const Slab<const double>
   CsvWriter& table = table_.value();
   for (Index column = 0; column < block.curves(); ++column) {
     Index failed = 0;
-    for (Index y = 0; y < block.layout.variables; ++y) failed += block.status_of(y)[column].ok() ? 0 : 1;
+    for (Index y = 0; y < block.layout.variables; ++y)
+      failed += block.status_of(y)[column].ok() ? 0 : 1;
     if (failed == block.layout.variables) continue;
     table.begin_curve(block.names[column]);
     for (Index layer = 0; layer < plan_.count; ++layer) {

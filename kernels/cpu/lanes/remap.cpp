@@ -67,7 +67,8 @@ void take_edges(const RemapColumn& own, const double* edges) {
 
 /// How many of a window of old edges are not above a new one.
 HOLDFORM_INLINE int count_passed(const double* old, double edge) {
-  return native::count_of(bits(at(old, 0) <= edge)) + native::count_of(bits(at(old, width) <= edge));
+  return native::count_of(bits(at(old, 0) <= edge)) +
+         native::count_of(bits(at(old, width) <= edge));
 }
 
 void take_new_edges(const RemapColumn& own, const double* edges) {
@@ -159,10 +160,9 @@ HOLDFORM_INLINE void split_holders(const RemapColumn& column, RemapPrefetch& ahe
     load(column.edge_value, profile.left, profile.right);
     load(column.mean, profile.mean, after);
     after.store(column.mean_after + j);
-    const auto holds_next =
-        at(column.holder_bottom, j) == at(column.holder_bottom, j + 1);
-    const math::Parts<Lane> parts = profile.parts(
-        at(column.share, j), select(holds_next, at(column.share, j + 1), 1));
+    const auto holds_next = at(column.holder_bottom, j) == at(column.holder_bottom, j + 1);
+    const math::Parts<Lane> parts =
+        profile.parts(at(column.share, j), select(holds_next, at(column.share, j + 1), 1));
     parts.below.store(column.mean_below + j);
     parts.above.store(column.mean_above + j);
   });

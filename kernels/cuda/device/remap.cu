@@ -153,7 +153,8 @@ class Walk {
 
   __device__ void walk() {
     edge_[0] = edge_[1] = edge_[2] = edge_[3] = old_.low;
-    each([](Tracer& tracer, const TracerViews&) { tracer.mean[1] = tracer.mean[2] = not_a_number; });
+    each(
+        [](Tracer& tracer, const TracerViews&) { tracer.mean[1] = tracer.mean[2] = not_a_number; });
     double from = extent_.nearest(new_.count > 0 ? new_[0] : old_.low);
     HOLDFORM_KEEP_LOOP
     while (is_below(from)) advance();
@@ -197,8 +198,7 @@ class Walk {
     }
     share = math::share_of(to, edge_[0], edge_[1]);
     each([&](Tracer& tracer, const TracerViews&) {
-      tracer.sum.add(to > edge_[0], parts_of(tracer, share, 1).below,
-                          extent_.width(edge_[0], to));
+      tracer.sum.add(to > edge_[0], parts_of(tracer, share, 1).below, extent_.width(edge_[0], to));
     });
   }
 

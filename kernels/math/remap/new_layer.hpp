@@ -110,8 +110,7 @@ HOLDFORM_INLINE LayerContent whole_layer(const LayerContent& inside, double from
   constexpr LayerContent unknown{not_a_number, not_a_number};
   const bool skips_gaps = settings.missing_layers == Uncovered::skip;
   if (from != from || to != to) return unknown;
-  if (extent.holds(from, to))
-    return inside.mean == inside.mean || from == to ? inside : unknown;
+  if (extent.holds(from, to)) return inside.mean == inside.mean || from == to ? inside : unknown;
   const bool overlaps = extent.has_layers() && from < extent.high && to > extent.low;
   const bool has_data = overlaps && inside.mean == inside.mean;
   if (settings.outside == Uncovered::nan || (overlaps && !has_data && !skips_gaps)) return unknown;

@@ -166,7 +166,8 @@ struct LayerProfile {
   [[nodiscard]] HOLDFORM_INLINE Lane mean_of(const detail::PowerForm<Lane>& form,
                                              const Terms& part) const {
     // The form rises by 0, so its line is -(left + right). Adding 0 keeps the sign of a zero mean.
-    const Lane deficit = fma(form.left, 1 - part.left.value, fma(form.right, 1 - part.right.value, Lane(0)));
+    const Lane deficit =
+        fma(form.left, 1 - part.left.value, fma(form.right, 1 - part.right.value, Lane(0)));
     return min(max(mean - deficit, min(min(left, right), mean)), max(max(left, right), mean));
   }
 };

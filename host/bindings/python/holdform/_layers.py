@@ -285,6 +285,8 @@ def remap(
     result = kept.assign(results).assign_coords({label: middles})
     result[middles.attrs["bounds"]] = bounds.transpose(*first.dims, ...)
     result.variables[label].encoding["_FillValue"] = None if middles.ndim == 1 else np.nan
+    if middles.dtype.kind == "M":  # Or the bounds could be written in other units.
+        result.variables[label].encoding.update(units="seconds since 1970-01-01", dtype="float64")
     for name, variable in result.variables.items():
         if name != label:
             mend_references(variable, set(gone) - {label, *results}, [])
