@@ -18,7 +18,7 @@ program layers
       z(i, j, k) = min(50.0_dp*k - 0.3_dp*k*(nz - k)*sin(0.2_dp*i), floor)
     end associate
   end do
-  q(:, :, :, 1) = 4 + 16*exp(-z(:, :, 1:)/200)        ! Temperature.
+  q(:, :, :, 1) = 4 + 16*exp(-z(:, :, 1:)/200)  ! Temperature.
   q(:, :, :, 2) = merge(1, 0, z(:, :, 1:) < 300)  ! A dye.
 
   call holdform_remap(z(1:nx, 1:ny, :), q(1:nx, 1:ny, :, :), z_new(1:nx, 1:ny, :), q_new, stat, &
@@ -29,7 +29,8 @@ program layers
   q(1:nx, 1:ny, :, :) = q_new
   after = heat(z_new)
   print "(a, f14.12)", "heat after over heat before: ", after/before
-  print "(a, f4.2, a, f4.2)", "dye from ", minval(q_new(:, :, :, 2)), " to ", maxval(q_new(:, :, :, 2))
+  print "(a, f4.2, a, f4.2)", "dye from ", minval(q_new(:, :, :, 2)), " to ", &
+    maxval(q_new(:, :, :, 2))
 
 contains
 

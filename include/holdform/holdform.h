@@ -3,8 +3,8 @@
  * No function prints, aborts or throws, and any number of threads may call at once. Outputs must
  * not overlap inputs. docs/options.md explains the options.
  *
- * audit.h, bezier.h, surface.h and info.h have the rest of the API. The structs that they return
- * belong to the library and begin with their size, since later releases add fields at the end. */
+ * audit.h, bezier.h, remap.h, surface.h and info.h have the rest of the API. The structs that they
+ * return belong to the library and begin with their size, since later releases add fields. */
 #pragma once
 
 #include <stddef.h>

@@ -32,7 +32,8 @@ contains
 
     call holdform_remap([edges, 5.0_dp, 3.0_dp, 4.0_dp], [means, 1.0_dp, 1.0_dp], &
                         [0.0_dp, 2.0_dp, 4.0_dp, 3.0_dp, 5.0_dp], out, stat, status=status, &
-                        offsets=[0_int64, 3_int64, 5_int64], new_offsets=[0_int64, 2_int64, 3_int64])
+                        offsets=[0_int64, 3_int64, 5_int64], &
+                        new_offsets=[0_int64, 2_int64, 3_int64])
     call expect(stat == holdform_curves_failed .and. all(near(out(:2), 2.0_dp)), "ragged")
     call expect(all(status%failure == [0, holdform_unsorted_edges]), "statuses")
   end subroutine

@@ -43,7 +43,8 @@ module holdform_remapping
     end function
   end interface
 
-  character(len=*), parameter :: names(4) = [character(len=9) :: "edges", "means", "new_edges", "out"]
+  character(len=*), parameter :: names(4) = &
+    [character(len=9) :: "edges", "means", "new_edges", "out"]
 
 contains
 
@@ -82,7 +83,8 @@ contains
       call refuse(context, "offsets cannot go with on_device; pad the edges with NaN instead")
     else
       call cut_columns(context, arrays(1:2), names(1:2), offsets, "offsets", edge_offsets)
-      call cut_columns(context, arrays(3:4), names(3:4), new_offsets, "new_offsets", new_edge_offsets)
+      call cut_columns(context, arrays(3:4), names(3:4), new_offsets, "new_offsets", &
+                       new_edge_offsets)
     end if
     call add_tracer_dimensions(arrays(1:3:2), arrays(4)%rank)
     call arrange(context, arrays, names, dim)
@@ -112,7 +114,8 @@ contains
     type(c_array), intent(inout) :: edges
     integer(c_int32_t), intent(in) :: rank
 
-    if (edges%rank < 2 .or. edges%rank >= rank .or. rank > highest_rank .or. is_ragged(edges)) return
+    if (edges%rank < 2 .or. is_ragged(edges)) return
+    if (edges%rank >= rank .or. rank > highest_rank) return
     edges%shape(edges%rank + 1:rank) = 1
     edges%rank = rank
   end subroutine

@@ -264,13 +264,13 @@ def remap(
         xr.align(data, new_edges, join="exact", copy=False, exclude=set(new_edges.dims) - shared)
         given_attrs = new_edges.attrs
     shown, new = _new_edges(new_edges, dims - {dim}, old, units_of(described))
-    results = {
+    results: dict[Hashable, xr.Variable] = {
         name: _remap_variable(variable, name, old, new, (dim, new_dim), options)
         for name, variable in tracers.items()
     }
 
-    first, second = _between(shown, _NEW, new_dim)
-    middles = first + (second - first) / 2
+    layers: _Layers = _between(shown, _NEW, new_dim)
+    middles = layers.first + (layers.second - layers.first) / 2
     middles.attrs = level_attrs(described, given_attrs)
     label = new_dim if middles.ndim == 1 else f"{new_dim}_middle"
     whole = data if isinstance(data, xr.Dataset) else data.coords.to_dataset()
@@ -281,9 +281,10 @@ def remap(
         return xr.DataArray(values, kept.coords, name=data.name).assign_coords({label: middles})
 
     middles.attrs["bounds"] = f"{new_dim}_bnds"
-    bounds = xr.Variable.concat([first, second], _free_name("bnds", kept.sizes, 2))
+    vertex = _free_name("bnds", kept.sizes, 2)
+    bounds = xr.Variable((*middles.dims, vertex), np.stack([side.data for side in layers], -1))
     result = kept.assign(results).assign_coords({label: middles})
-    result[middles.attrs["bounds"]] = bounds.transpose(*first.dims, ...)
+    result[middles.attrs["bounds"]] = bounds
     result.variables[label].encoding["_FillValue"] = None if middles.ndim == 1 else np.nan
     if middles.dtype.kind == "M":  # Or the bounds could be written in other units.
         result.variables[label].encoding.update(units="seconds since 1970-01-01", dtype="float64")
