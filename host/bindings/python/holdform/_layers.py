@@ -270,7 +270,7 @@ def remap(
     }
 
     layers: _Layers = _between(shown, _NEW, new_dim)
-    middles = layers.first + (layers.second - layers.first) / 2
+    middles: xr.Variable = layers.first + (layers.second - layers.first) / 2
     middles.attrs = level_attrs(described, given_attrs)
     label = new_dim if middles.ndim == 1 else f"{new_dim}_middle"
     whole = data if isinstance(data, xr.Dataset) else data.coords.to_dataset()
@@ -281,8 +281,10 @@ def remap(
         return xr.DataArray(values, kept.coords, name=data.name).assign_coords({label: middles})
 
     middles.attrs["bounds"] = f"{new_dim}_bnds"
-    vertex = _free_name("bnds", kept.sizes, 2)
-    bounds = xr.Variable((*middles.dims, vertex), np.stack([side.data for side in layers], -1))
+    vertex: str = _free_name("bnds", kept.sizes, 2)
+    bounds: xr.Variable = xr.Variable(
+        (*middles.dims, vertex), np.stack([side.data for side in layers], -1)
+    )
     result = kept.assign(results).assign_coords({label: middles})
     result[middles.attrs["bounds"]] = bounds
     result.variables[label].encoding["_FillValue"] = None if middles.ndim == 1 else np.nan
