@@ -52,42 +52,47 @@ template <class Lane>
 struct Turns {
   Lane x[2];
   Lane y[2];
-  Lane noise[2];  ///< What rounding may have done to y.
 
-  HOLDFORM_ROUTINE static Turns of(const Segment<Lane>& segment) {
-    const Segment<Lane> moved = at_origin(segment);
-    const Lane width = moved.right.x;
-    const auto bend = [&](Lane at) { return moved.second_derivative(at); };
-    const auto slope = [&](Lane at) { return moved.derivative(at); };
-    const Lane split = sign_change(bend, Lane(0), width, width);
+  /// A turn's value is known only to rounding. Within that, it is taken as near to `target` as it
+  /// can be, or as far out if that is NaN. The right knot's own value is found at the knot.
+  HOLDFORM_INLINE static Turns of(const Segment<Lane>& segment, Lane target) {
+    Turns turns = search(at_origin(segment));
+    turns.settle(segment, target);
+    return turns;
+  }
+
+ private:
+  // Two routines, since a GPU has too few registers for both at once.
+  HOLDFORM_ROUTINE static Turns search(const Segment<Lane>& segment) {
+    const Lane x0 = segment.left.x;
+    const Lane x1 = segment.right.x;
+    const auto bend = [&](Lane at) { return segment.second_derivative(at); };
+    const auto slope = [&](Lane at) { return segment.derivative(at); };
+    const Lane split = sign_change(bend, x0, x1, x1);
     const auto monotone = is_plainly_monotone(segment);
-    const Lane step = (4 * epsilon_of<Lane>)*width / max(segment.left.degree, Lane(3));
-    const Lane of_legs = step * (abs(segment.left.slope) + abs(segment.right.slope));
     Turns turns;
     for (int turn = 0; turn < 2; ++turn) {
-      const Lane end = turn == 0 ? Lane(0) : width;
-      const Lane at =
-          select(monotone, end, sign_change(slope, min(end, split), max(end, split), end));
-      turns.x[turn] =
-          select(at == width, segment.right.x, min(segment.left.x + at, segment.right.x));
-      turns.y[turn] = moved.value(at);
-      const Lane size = abs(turns.y[turn]) + abs(segment.rise()) + narrowest<Lane>;
-      turns.noise[turn] = only_where(at != end, (4 * epsilon_of<Lane>)*size + of_legs);
+      const Lane end = turn == 0 ? x0 : x1;
+      const Lane found = sign_change(slope, min(end, split), max(end, split), end);
+      turns.x[turn] = select(monotone, end, found);
+      turns.y[turn] = segment.value(turns.x[turn]);
     }
     return turns;
   }
 
-  /// The values that count as a turn's own.
-  [[nodiscard]] HOLDFORM_INLINE Interval<Lane> values(int turn) const {
-    return {y[turn] - noise[turn], y[turn] + noise[turn]};
-  }
-
-  /// The same turns, of which any within rounding of `target` now reaches it exactly.
-  [[nodiscard]] HOLDFORM_INLINE Turns reaching(Lane target) const {
-    Turns own = *this;
-    for (int turn = 0; turn < 2; ++turn)
-      own.y[turn] = select(values(turn).holds(target), target, y[turn]);
-    return own;
+  /// Takes the turns of the segment at the origin.
+  HOLDFORM_ROUTINE void settle(const Segment<Lane>& segment, Lane target) {
+    const auto& [left, right] = segment;
+    const Lane step = (4 * epsilon_of<Lane>)*segment.width() / max(left.degree, Lane(3));
+    const Lane of_legs = step * (abs(left.slope) + abs(right.slope));
+    for (int turn = 0; turn < 2; ++turn) {
+      const Lane size = abs(y[turn]) + abs(segment.rise()) + narrowest<Lane>;
+      const auto moves = x[turn] > 0 && x[turn] < segment.width() && target != right.y;
+      const Lane noise = only_where(moves, (4 * epsilon_of<Lane>)*size + of_legs);
+      const Lane outward = select(y[turn] > left.y, Lane(infinity), Lane(-infinity));
+      y[turn] = clamp(select(target == target, target, outward), y[turn] - noise, y[turn] + noise);
+      x[turn] = select(x[turn] == segment.width(), right.x, min(left.x + x[turn], right.x));
+    }
   }
 };
 
@@ -95,8 +100,8 @@ template <class Lane>
 HOLDFORM_INLINE Interval<Lane> extent_of(const Segment<Lane>& segment) {
   const auto ends = Interval<Lane>::of(segment.left.y, segment.right.y);
   if (all(is_plainly_monotone(segment))) return ends;
-  const auto turns = Turns<Lane>::of(segment);
-  return ends | turns.values(0) | turns.values(1);
+  const auto turns = Turns<Lane>::of(segment, Lane(not_a_number));
+  return ends | Interval<Lane>::of(turns.y[0], turns.y[1]);
 }
 
 }  // namespace holdform::math

@@ -27,22 +27,10 @@ HOLDFORM_INLINE Index locate(KnotX x_of, Index count, double x) {
   return last_passing([&](Index j) { return x_of(j) <= x; }, count);
 }
 
-/// The derivative of this order at any x, where order -1 is the integral from the segment's left
-/// knot. An x outside the segment is outside the curve.
+/// extended(), for an x outside the segment.
 template <int Order, class Lane>
-HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, const Ends& ends) {
-  Lane inside;
-  if constexpr (Order == -1) inside = segment.integral(x);
-  if constexpr (Order == 0) inside = segment.value(x);
-  if constexpr (Order == 1) inside = segment.derivative(x);
-  if constexpr (Order == 2) inside = segment.second_derivative(x);
-
-  const auto within = x >= segment.left.x && x <= segment.right.x;
-  if (all(within)) return inside;
-  if (!ends.below.has_values() && !ends.above.has_values()) {
-    return select(within, inside, Lane(not_a_number));
-  }
-
+HOLDFORM_INLINE Lane extrapolated(const Segment<Lane>& segment, Lane x, const Ends& ends) {
+  if (!ends.below.has_values() && !ends.above.has_values()) return Lane(not_a_number);
   const auto before = x < segment.left.x;
   const Lane distance = x - select(before, segment.left.x, segment.right.x);
   const auto edge_of = [](const End& end, Lane y) {
@@ -64,7 +52,21 @@ HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, const Ends& 
   }
   if constexpr (Order == 0) outside = along(1);
   if constexpr (Order == 1) outside = slope;
-  return select(within, inside, select(x == x && edge == edge, outside, Lane(not_a_number)));
+  return select(x == x && edge == edge, outside, Lane(not_a_number));
+}
+
+/// The derivative of this order at any x, where order -1 is the integral from the segment's left
+/// knot. An x outside the segment is outside the curve.
+template <int Order, class Lane>
+HOLDFORM_INLINE Lane extended(const Segment<Lane>& segment, Lane x, const Ends& ends) {
+  const auto within = x >= segment.left.x && x <= segment.right.x;
+  Lane result = 0;
+  if (!all(within)) result = extrapolated<Order>(segment, x, ends);
+  if (!any(within)) return result;
+  if constexpr (Order == -1) return select(within, segment.integral(x), result);
+  if constexpr (Order == 0) return select(within, segment.value(x), result);
+  if constexpr (Order == 1) return select(within, segment.derivative(x), result);
+  if constexpr (Order == 2) return select(within, segment.second_derivative(x), result);
 }
 
 /// Where an x lies beyond an end whose rule is Extrapolate::error.

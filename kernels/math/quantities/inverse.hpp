@@ -21,9 +21,7 @@ struct Bracket {
     Bracket bracket{segment.left.x, segment.left.y, segment.right.x, segment.right.y};
     const auto may_turn = !is_plainly_monotone(segment);
     if (!any(may_turn)) return bracket;
-    // A knot's own value is found at the knot.
-    const auto turns =
-        Turns<Lane>::of(segment).reaching(select(y == segment.right.y, Lane(not_a_number), y));
+    const auto turns = Turns<Lane>::of(segment, y);
     auto open = may_turn;
     for (int turn = 0; turn < 2; ++turn) {
       const auto ends_here = open && Interval<Lane>::of(bracket.y0, turns.y[turn]).holds(y);

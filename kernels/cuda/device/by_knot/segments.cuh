@@ -251,10 +251,9 @@ class PreparedSegments {
         kept_segment(is_outside ? start : slot, is_outside ? last : slot + 1,
                      is_outside ? last : slot, degree),
         {}};
-    const double result = Quantity::at(site, job_.ends);
-    if (job_.ends.has(Extrapolate::error) && Quantity::is_out_of_range(site, result, job_.ends))
+    if (job_.ends.has(Extrapolate::error) && Quantity::is_out_of_range(site, 0.0, job_.ends))
       tile_.state(curve).is_out_of_range = true;
-    return result;
+    return Quantity::at(site, job_.ends);
   }
 
   const math::Job& job_;
