@@ -50,6 +50,19 @@ void add_quantity(const std::string& job, Quantity quantity) {
   });
 }
 
+/// Both precisions, on the same float32 data.
+void add_precisions(const std::string& who, Options options) {
+  for (const Precision precision : {Precision::float64, Precision::float32}) {
+    options.precision = precision;
+    add("resample/float32_" + who + '_' + std::string(name(precision)), [=](auto& state) {
+      static const std::vector<float> x(standard_work().x.begin(), standard_work().x.end());
+      static const std::vector<float> y(standard_work().y.begin(), standard_work().y.end());
+      time_resample<float>(state, dense(x.data(), standard_curves, standard_points),
+                           dense(y.data(), standard_curves, standard_points), targets(), options);
+    });
+  }
+}
+
 }  // namespace
 
 void add_methods() {
@@ -73,6 +86,9 @@ void add_methods() {
     add_rule(Family::quadratic, slopes, standard_curves / 5);
   for (const char* slopes : {"chord", "nearest", "previous", "next"})
     add_rule(Family::linear, slopes, standard_curves);
+
+  add_precisions("opt", {});
+  add_precisions("pchip", pchip());
 
   add_quantity("derivative", Quantity::first_derivative);
   add_quantity("second_derivative", Quantity::second_derivative);

@@ -55,6 +55,8 @@ def comparisons(name: str, times: Times) -> list[str]:
         faster_than = [f"{job}/plain"]
         if who.startswith("linear_"):
             faster_than.append(f"{job}/plain_linear")
+        if who.endswith("_single"):
+            faster_than.append(name.replace("_single", "_double"))
         cost_of = [f"{job}/{who.split('_')[0]}"] if who.startswith(("pchip_", "opt_")) else []
     elif job in QUANTITIES:
         cost_of = ["resample/opt", "resample/plain"]

@@ -83,6 +83,18 @@ TestCase sampling(const TestCurves& batch, Quantity quantity) {
           }};
 }
 
+TestCase in_single(const TestCurves& batch, Options options) {
+  options.precision = Precision::float32;
+  return {fmt::format("{} in single precision", method(options).slopes),
+          [&batch, options](const Execution& on) {
+            const std::vector<float> x(batch.x.begin(), batch.x.end());
+            const std::vector<float> y(batch.y.begin(), batch.y.end());
+            const Samples samples = resample(ragged(x, batch.offsets), ragged(y, batch.offsets),
+                                             Evenly{50}, options, {}, on);
+            return joined(samples.status, samples.values);
+          }};
+}
+
 /// The name of the first test whose results differ in any bit, or else nothing.
 std::string first_difference(const std::vector<TestCase>& tests, const Execution& execution) {
   const Execution portable{
@@ -109,6 +121,10 @@ bool self_test() {
   for (const std::string_view quantity : names<Quantity>()) {
     for (const TestCurves* batch : {&short_curves, &mixed})
       tests.push_back(sampling(*batch, parse<Quantity>(quantity)));
+  }
+  for (const TestCurves* batch : {&short_curves, &mixed}) {
+    for (const Family family : {Family::variable, Family::cubic})
+      tests.push_back(in_single(*batch, {family}));
   }
 
   bool all_agree = true;

@@ -12,8 +12,8 @@ namespace holdform {
 namespace detail {
 
 template <class Lane>
-HOLDFORM_INLINE Lane even_point(Lane j, Index count, double first, double last) {
-  const auto steps = static_cast<double>(count - 1);
+HOLDFORM_INLINE Lane even_point(Lane j, Index count, ScalarOf<Lane> first, ScalarOf<Lane> last) {
+  const auto steps = static_cast<ScalarOf<Lane>>(count - 1);
   const Lane x = first + j * ((last - first) / steps);
   return select(j == 0, Lane(first), select(j < steps && x < last, x, Lane(last)));
 }

@@ -87,7 +87,9 @@ struct UsablePoints {
 
   /// 1 or 0, without a branch that scattered holes would defeat.
   [[nodiscard]] HOLDFORM_INLINE int count(float x, float y) const {
-    return int{x == x} & int{y == y} & int{x != missing_x} & int{y != missing_y};
+    const int present = is_present(x, y) ? 1 : 0;
+    if (missing_y != missing_y) return present;
+    return present & int{x != missing_x} & int{y != missing_y};
   }
 };
 
@@ -98,10 +100,7 @@ HOLDFORM_INLINE MaskOf<Lane> has_subnormal_chord(Lane rise, Lane chord) {
 }
 
 HOLDFORM_INLINE float even_point(Evenly evenly, Index j, float first, float last) {
-  const auto steps = static_cast<float>(evenly.count - 1);
-  const auto place = static_cast<float>(j);
-  const float x = first + place * ((last - first) / steps);
-  return select(place == 0, first, select(place < steps && x < last, x, last));
+  return detail::even_point(static_cast<float>(j), evenly.count, first, last);
 }
 
 }  // namespace holdform::math

@@ -10,6 +10,7 @@ ROUGH = "x,y\n0,9\n1,0.01\n2,0.02\n3,4\n4.5,4.2\n5,4.4\n6,9\n7,13.7\n9,14\n10,2\
 CONVEX = "x,y\n0,0\n1,1\n2,2.1\n3,5\n4,9\n5,13.2\n6,40\n"
 REPEATED = "x,y\n0,0\n1,1\n1,2\n2,7\n"
 LONE = "x,y\n3,7\n"
+OFFSET = "x,y\n0,1000.1\n0.001,1000.2\n0.003,1000.7\n"
 LINE = "x,y\n0,0\n1,1\n"
 CUBIC = "--family cubic --slopes"
 LOOSE = "--monotonicity off --no-convexity"
@@ -21,7 +22,7 @@ STEEP = "--end-slopes 0,4"
 CASES = [
     ("family", "cubic", "--family cubic", "", ROUGH, 2268.018102),
     ("slopes", "brodlie", "--slopes brodlie", "", ROUGH, 2349.02017409),
-    ("precision", "single", "--precision single", "", ROUGH, 0),
+    ("precision", "single", "--precision single", "--family linear", OFFSET, 138010.339292),
     ("left_slope", 0.3, "--end-slopes 0.3,", "", ROUGH, 2438.75014642),
     ("right_slope", 0.3, "--end-slopes ,0.3", "", ROUGH, 684.730246417),
     ("duplicates", "last", "--duplicates last", "", REPEATED, 69.75),

@@ -12,11 +12,11 @@ def test_a_float32_array_is_resampled_and_a_float64_one_refused():
     y = np.random.default_rng(1).uniform(0, 1, (40, 4)).cumsum(axis=1)
     np.save("narrow.npy", y.astype("float32"))
     np.save("wide.npy", y)
-    options = ("--x-values", "0,1,2,4", "--at", "0.3,1,3.7")
+    options = ("--x-values", "0,1,2,4", "--at", "0.3,1,3.7", "--family", "cubic")
     single = run("resample", "narrow.npy", *options, *SINGLE).column()
     double = run("resample", "narrow.npy", *options).column()
     assert single != double
-    assert single == pytest.approx(double, rel=1e-5)
+    assert single == pytest.approx(double, rel=2e-6)
     saying = ["not stored as float32", "variable opt"]
     refuses("resample", "wide.npy", *options, *SINGLE, saying=saying, status=2)
 
@@ -37,7 +37,8 @@ def test_timestamps_are_not_rounded_away():
 @pytest.mark.parametrize(
     "source",
     [
-        "ocean_casts.csv --curve STNNBR,CASTNO --x CTDPRS --y CTDTMP --missing=-999 --duplicates mean",
+        "ocean_casts.csv --curve STNNBR,CASTNO --x CTDPRS --y CTDTMP"
+        " --missing=-999 --duplicates mean",
         "treasury_yields.csv --wide --x-values 1,2,3,4,6,12,24,36,60,84,120,240,360",
         "life_tables.csv --curve Year --x x --y l(x)",
     ],

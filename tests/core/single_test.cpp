@@ -213,20 +213,28 @@ TEST_P(Backends, SingleGivesTheBitsOfThePortableCode) {
 }
 
 TEST_P(Backends, TheOrderOfTargetsDoesNotMatterToSingle) {
-  const FloatBatch batch(Random(105).curves(scaled(41), 2, 60));
-  Row at;
-  for (int j = 0; j < 600; ++j) at.push_back(j * 0.11 - 3);
-  Row rotated = at;
-  std::ranges::rotate(rotated, rotated.begin() + 250);
-  for (const Options& options :
-       {Options{}, pchip(), Options{Family::cubic, "akima"}, Options{Family::linear, "nearest"}}) {
-    for (const Quantity quantity : {Quantity::value, Quantity::first_derivative}) {
-      const Samples ordered = batch.resample(at, single(options), {quantity}, execution());
-      const Samples other = batch.resample(rotated, single(options), {quantity}, execution());
-      for (Index i = 0; i < ordered.size(); ++i) {
-        Row expected = row_of(ordered, i);
-        std::ranges::rotate(expected, expected.begin() + 250);
-        ASSERT_TRUE(same_bits(row_of(other, i), expected)) << show(options);
+  Random random(105);
+  Curves curves = random.curves(scaled(41), 2, 60);
+  for (std::size_t i = 0; i < curves.size(); i += 3) {  // These have knots on targets.
+    for (std::size_t j = 0; j < curves[i].x.size(); ++j)
+      curves[i].x[j] = 0.6 * static_cast<double>(j);
+  }
+  const FloatBatch batch(curves);
+  for (const auto& [count, step] : {std::pair{20, 1.8}, {90, 0.3}, {600, 0.1}}) {
+    Row at;
+    for (int j = 0; j < count; ++j) at.push_back(j * step - 3);
+    Row rotated = at;
+    std::ranges::rotate(rotated, rotated.begin() + 7);
+    for (const Options& options : {Options{}, pchip(), Options{Family::cubic, "akima"},
+                                   Options{Family::linear, "previous"}}) {
+      for (const Quantity quantity : {Quantity::value, Quantity::first_derivative}) {
+        const Samples ordered = batch.resample(at, single(options), {quantity}, execution());
+        const Samples other = batch.resample(rotated, single(options), {quantity}, execution());
+        for (Index i = 0; i < ordered.size(); ++i) {
+          Row expected = row_of(ordered, i);
+          std::ranges::rotate(expected, expected.begin() + 7);
+          ASSERT_TRUE(same_bits(row_of(other, i), expected)) << show(options);
+        }
       }
     }
   }

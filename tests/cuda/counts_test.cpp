@@ -87,7 +87,7 @@ TEST(Counts, SinglePrecisionHasNoFp64Instruction) {
       const counts::Counts counts = count(job);
       EXPECT_EQ(counts.launches, 1);
       EXPECT_EQ(counts.fp64_slots, 0);
-      EXPECT_LE(counts.bytes, (points == 32 ? 1.25 : 1.6) * counts.compulsory_bytes);
+      EXPECT_LE(counts.bytes, 1.3 * counts.compulsory_bytes);
       EXPECT_EQ(emulator::ptx_of(counts.busiest.kernel).find(".f64"), std::string_view::npos);
     }
   }

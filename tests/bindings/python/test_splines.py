@@ -154,7 +154,8 @@ def test_the_library_knows_every_typed_keyword_and_word():
             typing.get_args(annotation) if typing.get_origin(annotation) is typing.Literal else []
         )
         for value in (None, *words):
-            rule = {"family": "cubic", "slopes": "smoothest"}  # It takes them all.
+            rule = {"family": "cubic", "slopes": "smoothest"}  # It takes all but one.
+            rule = {} if keyword == "precision" else rule
             assert _core.knot_capacity(2, {**rule, keyword: value}) >= 2
 
 

@@ -15,6 +15,7 @@ namespace {
 
 constexpr int warps = tile_threads / warp_threads;
 constexpr int most_slots = 1536;
+constexpr int most_cached_targets = 2048;
 constexpr auto blank = static_cast<float>(math::not_a_number);
 
 /// A scratch column, and one for the place of each knot in the caller's row.
@@ -28,6 +29,13 @@ struct Report {
   bool is_cleaned;
   bool is_long;
 };
+
+/// The targets that all curves share, if they are few enough to keep after the columns.
+HOLDFORM_INLINE int cached_targets(const math::Job& job) {
+  const View& at = job.at.view;
+  const bool is_shared = at.curves == 1 && at.offsets == nullptr;
+  return is_shared && at.points <= most_cached_targets ? static_cast<int>(at.points) : 0;
+}
 
 /// The curves that a block has in shared memory. Every thread calls each public member.
 class FloatTile {
@@ -90,12 +98,15 @@ class FloatTile {
   __device__ __forceinline__ void sample(const math::SingleOptions& options) const {
     for_each_row(job_.out, [&](int own, const Stripe& stripe) {
       const FloatCurve fitted = curve(own);
+      const bool is_cached = cached_targets(job_) > 0;
+      const FloatColumn cache = FloatColumn{} + columns * slots_;
       const Index targets = job_.at.view.start(first_ + own);
       const Index results = job_.out.start(first_ + own);
       stripe.for_each(fitted.count > 0 ? job_.out.length(first_ + own) : 0, [&](Index j) {
-        const float target = job_.at.is_even ? math::even_point(job_.at.evenly, j, fitted.x[0],
-                                                                fitted.x[fitted.last()])
-                                             : read(job_.at.view, targets, j);
+        const float target =
+            job_.at.is_even
+                ? math::even_point(job_.at.evenly, j, fitted.x[0], fitted.x[fitted.last()])
+                : (is_cached ? cache[j] : read(job_.at.view, targets, j));
         const int i = detail::last_passing([&](int knot) { return fitted.x[knot] <= target; },
                                            static_cast<int>(fitted.count));
         const auto knot = [&](int at) {
@@ -254,6 +265,8 @@ __global__ void __launch_bounds__(tile_threads, 3)
     process_floats(const __grid_constant__ math::Job job, const __grid_constant__ KnotTiles tiles,
                    const __grid_constant__ math::SingleOptions options, int slots) {
   const BlockSummary summary;
+  for_each_item(cached_targets(job),
+                [&](int j) { FloatColumn{}[columns * slots + j] = read(job.at.view, 0, j); });
 #pragma unroll 1
   for (Index first = Index{blockIdx.x} * warps; first < job.curves();
        first += Index{gridDim.x} * warps) {
@@ -280,9 +293,14 @@ __global__ void __launch_bounds__(tile_threads, 3)
 void launch_single_tiles(const math::Job& job, const KnotTiles& tiles, Index longest,
                          cudaStream_t stream) {
   // An odd share for each warp spreads the accesses across curves over the banks.
-  const auto slots = static_cast<int>(std::min<Index>(warps * (longest | 1), most_slots));
+  Index wanted = warps * (longest | 1);
+  if (wanted > most_slots)
+    wanted =
+        job.in.y.offsets != nullptr ? most_slots : std::min(longest, math::longest_single_curve);
+  const auto slots = static_cast<int>(wanted);
   launch_resident(process_floats, {divide_up(job.curves(), warps), stream}, tile_threads,
-                  sizeof(float) * columns * slots, job, tiles, math::SingleOptions(job), slots);
+                  sizeof(float) * (columns * slots + cached_targets(job)), job, tiles,
+                  math::SingleOptions(job), slots);
 }
 
 }  // namespace holdform::gpu
