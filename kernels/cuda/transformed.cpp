@@ -7,7 +7,7 @@
 namespace holdform::gpu {
 namespace {
 
-/// Enough to fill any device, in about 400 MB of scratch memory.
+/// Enough to fill any device, in about 500 MB of scratch memory.
 constexpr Index points_in_part = Index{1} << 22;
 
 }  // namespace
