@@ -124,10 +124,18 @@ HOLDFORM_INLINE void split_pairs(PairOf pair, Register& first, Register& second)
 
 using Mask = decltype(Register{} < Register{});
 
+#if defined(__SSE2__) && !defined(__AVX2__)
+// GCC 12 rewrites plain comparisons as ones of 64-bit integers, which SSE2 lacks, and then crashes.
+HOLDFORM_INLINE Mask less(Register a, Register b) { return Mask(_mm_cmplt_pd(a, b)); }
+HOLDFORM_INLINE Mask at_most(Register a, Register b) { return Mask(_mm_cmple_pd(a, b)); }
+HOLDFORM_INLINE Mask equal(Register a, Register b) { return Mask(_mm_cmpeq_pd(a, b)); }
+HOLDFORM_INLINE Mask unequal(Register a, Register b) { return Mask(_mm_cmpneq_pd(a, b)); }
+#else
 HOLDFORM_INLINE Mask less(Register a, Register b) { return a < b; }
 HOLDFORM_INLINE Mask at_most(Register a, Register b) { return a <= b; }
 HOLDFORM_INLINE Mask equal(Register a, Register b) { return a == b; }
 HOLDFORM_INLINE Mask unequal(Register a, Register b) { return a != b; }
+#endif
 
 #if defined(__AVX2__)
 

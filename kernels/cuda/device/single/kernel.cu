@@ -81,17 +81,11 @@ class FloatTile {
       put(out.slopes, fitted.slope);
       put(out.degrees, fitted.degree);
     };
-    const auto is_scattered = [&](int own) {
-      return report(own).is_cleaned && !job_.stores_knots();
-    };
     for_each_row(out.slopes, [&](int own, const Stripe& stripe) {
+      const bool is_mapped =
+          report(own).is_cleaned && report(own).count > 0 && !job_.stores_knots();
       stripe.for_each(out.slopes.length(first_ + own),
-                      [&](Index j) { store(own, j, is_scattered(own) ? INT32_MAX : j); });
-    });
-    __syncthreads();
-    for_each_row(out.slopes, [&](int own, const Stripe& stripe) {
-      stripe.for_each(is_scattered(own) ? report(own).count : 0,
-                      [&](Index knot) { store(own, places(own, 1)[knot], knot); });
+                      [&](Index j) { store(own, j, is_mapped ? knot_at(own, j) : j); });
     });
   }
 
@@ -149,6 +143,16 @@ class FloatTile {
 
   [[nodiscard]] __device__ SharedArray<int> places(int own, int scratch) const {
     return {curve(own).scratch(scratch).offset};
+  }
+
+  /// The knot that a point of a cleaned curve became, or else the count of knots.
+  [[nodiscard]] __device__ __forceinline__ int knot_at(int own, Index point) const {
+    const SharedArray<int> place = places(own, 1);
+    const bool ascends = place[0] < place[1];
+    const int knot =
+        detail::last_passing([&](int i) { return ascends ? place[i] <= point : place[i] >= point; },
+                             report(own).count + 1);
+    return place[knot] == point ? knot : report(own).count;
   }
 
   /// Calls visit(curve, stripe), so that neighbouring threads touch neighbours in the view.
