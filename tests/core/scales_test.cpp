@@ -178,6 +178,21 @@ TEST_P(Backends, AnglesTakeTheShortWayRound) {
   EXPECT_TRUE(near(at({10, 0, 350}, {355, 5, 100}, inverse), {1.5, 0.5, nan}));
 }
 
+TEST_P(Backends, Float32AnglesStayInTheirRange) {
+  const Row x{0, 1};
+  const Row y{350, 10, 170, -170, 170, 190};
+  const Row at{0.5 - 1e-9, 2};
+  std::vector<float> out(6);
+  std::vector<Status> status(3);
+  const auto run = [&](const Query& query) {
+    resample_into(x, dense(y.data(), 3, 2), at, dense(out.data(), 3, 2), status, {.y_period = 360},
+                  query, execution());
+    return Row(out.begin(), out.end());
+  };
+  EXPECT_TRUE(same_bits(run({}), {0, nan, -180, nan, 180, nan}));
+  EXPECT_EQ(run({.fill_above = 360})[1], 360);
+}
+
 TEST_P(Backends, APeriodicCurveRepeats) {
   const Curve wave{{0, 90, 180, 270}, {0, 1, 0, -1}};
   const Options options{.x_period = 360};

@@ -75,6 +75,21 @@ HOLDFORM_INLINE Index load_stored(const Job& job, Index curve, const Workspace& 
   return knots.count;
 }
 
+/// An angle just short of the end of its range may have been rounded up to it. Each worker reads
+/// the results that it wrote.
+template <class Workers>
+HOLDFORM_INLINE void wrap_float32_angles(const Job& job, Index curve, bool is_signed,
+                                         const Workers& workers) {
+  const double period = job.in.scales.y_period;
+  const double low = is_signed ? -period / 2 : 0;
+  const double high = static_cast<float>(low + period);
+  if (high < low + period || high == job.ends.below.fill || high == job.ends.above.fill) return;
+  const MutableRow out = row_of(job.out, curve);
+  workers.for_each(job.at.length(curve), [&](Index j) {
+    if (out[j] == high) out.set(j, low);
+  });
+}
+
 /// `fitted` is the curve's status from plane_job(). store_derivatives(locator, is_signed) is the
 /// back end's own loop over ScaledSite, and returns as store_roots() does.
 template <class Workers, class StoreDerivatives>
@@ -104,6 +119,10 @@ HOLDFORM_INLINE Finished finish(const Job& job, Index curve, const Layout& layou
           job.in.scales.y_period > 0 && has_negative(own.spline(0).y, count, workers);
       missed = store_derivatives(Locator(job, curve, own, count, record.is_unfolded, workers),
                                  is_signed);
+      if (job.in.scales.y_period > 0 && job.query.quantity == Quantity::value &&
+          job.out.element == Element::float32) {
+        wrap_float32_angles(job, curve, is_signed, workers);
+      }
     }
     if (!workers.any(missed)) return finished;
     finished = {{Failure::out_of_range}};
