@@ -201,6 +201,17 @@ def test_netcdf_output_holds_any_angle_and_keeps_packing_on_log_scales():
         assert (file["v"].dtype, file["v"].valid_range.tolist()) == (np.int16, [100, 3500])
 
 
+@needs_netcdf
+@pytest.mark.parametrize("option", ["--log-y", "--y-period=360", "--extrapolate=0"])
+def test_a_coordinate_takes_no_scale_or_fill_of_y(option):
+    v = ("z", [10.0, 20], {"coordinates": "lat"})
+    save(z=("z", [0.0, 1]), lat=("z", [-10.0, -11]), v=v)
+    to_netcdf("in.nc", "--x", "z", "--at", "1,2", option)
+    assert load("v")[0] == 20
+    with netCDF4.Dataset("out.nc") as file:
+        assert set(file.variables) == {"z", "v"}
+
+
 def test_a_table_of_knots_says_what_its_slopes_are():
     result = run("fit", write_curve([1, 10, 100], [1, 100, 10000]), "--log-x", "--log-y")
     assert result.header == ["x", "y", "log_log_slope", "degree"]

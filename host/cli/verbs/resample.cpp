@@ -62,7 +62,9 @@ ExitStatus run(const Arguments& arguments, io::Communicator& comm) {
   io::InputOptions input = arguments.input;
   if (query.quantity != Quantity::inverse)
     input.y_count = format.continues_input ? io::YCount::any : io::YCount::alike;
-  input.resamples_coordinates = query.quantity == Quantity::value;
+  // A coordinate says where the results are, so the scales and fills of y would falsify it.
+  input.resamples_coordinates = query.quantity == Quantity::value && !arguments.options.log_y &&
+                                !arguments.options.y_period && fills_of(query).empty();
   Job job(arguments.run, inputs, comm);
   const io::Metadata& metadata = job.load(input, arguments.options, query).metadata();
   check_precision(arguments.options, metadata);
