@@ -144,6 +144,19 @@ def test_even_points_span_each_group(make):
         assert lists(result)["y"] == holdform.resample(x, y, Evenly(count)).tolist()
 
 
+def test_even_points_span_a_period(make):
+    x, y = [10, 100, 190, 280], [0, 1, 0, -1.0]
+    result = lists(resample(make(x=x, y=y), x="x", at=Evenly(9), x_period=360))
+    assert result["x"] == list(range(10, 371, 45))
+    assert result["y"] == holdform.resample(x, y, Evenly(9), x_period=360).tolist()
+    hours = [dt.datetime(2024, 1, 1) + dt.timedelta(hours=6 * i) for i in range(5)]
+    result = resample(make(x=hours[:4], y=y), x="x", at=Evenly(5), x_period="1d")
+    assert lists(result) == {"x": hours, "y": [*y, 0]}
+    late = make(x=[2**63 - 9, 2**63 - 1], y=[0, 1])
+    with pytest.raises(ValueError, match="x_period reaches beyond"):
+        resample(late, x="x", at=Evenly(2), x_period=16)
+
+
 @pytest.mark.parametrize("other", LIBRARIES)
 def test_a_frame_of_targets_keeps_its_order(make, other):
     at = pa.table({"x": [3, 11, None, 0.5], "k": pa.array(list("abba")).dictionary_encode()})
@@ -323,14 +336,32 @@ def test_tension_follows_its_rows(make):
         assert lists(result)["y"] == [holdform.resample(x, y, 1.2, tension=given, **options)]
 
 
+def test_a_fill_value_is_no_slope(make):
+    frame = make(x=[0, 1, 2], y=[0, 1, 2], d=[-999, 1, 1])
+    assert lists(resample(frame, x="x", at=0.5, dydx="d", missing=-999))["y"] == [0.5]
+
+
+def test_gaps_are_not_filled_from_another_passage(make):
+    frame = make(x=[300, 304, 302, 303, 306], y=[0, 1, 2, None, 3])
+    with pytest.raises(ValueError, match="crossing needs at"):
+        resample(frame, x="x", crossing="first")
+
+
 def test_options_are_passed_on(make, calls):
-    options = {"log_y": True, "lone_sample": True}
-    options |= {"precision": "single", "extrapolate": (0.5, "clamp")}
+    options = {"log_y": True, "lone_sample": True, "extrapolate": (0.5, "clamp")}
     frame = make(x=pa.array([3000, 1000], pa.duration("ms")), y=[1, 2], d=[0.5, 7])
     resample(frame, x="x", at="2s", dydx="d", x_period="1d", **options)
     (call,) = calls
     assert call.items() >= (options | {"x": [0, 2], "at": [[1]], "x_period": 86_400}).items()
     assert call["dydx"].tolist() == [7, 0.5]
+
+
+def test_single_precision_needs_float32(make):
+    x, y = np.array([[0, 1, 3], [0.1, 0.7, 5]], np.float32)
+    result = resample(make(x=x, y=y), x="x", at=[2], precision="single")
+    assert lists(result)["y"] == holdform.resample(x, y, [2], precision="single").tolist()
+    with pytest.raises(ValueError, match="y holds float64"):
+        resample(make(x=x, y=y.astype(float)), x="x", at=[2], precision="single")
 
 
 def test_a_crossing_keeps_the_order_of_the_rows(make):

@@ -1,12 +1,13 @@
 """What `at` asks of a frame's groups."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from holdform._clock import NAT, TICKS, check_needs_no_zone, has_fixed_length
+from holdform._clock import NAT, SECOND, TICKS, check_needs_no_zone, has_fixed_length
 from holdform._frame_columns import as_column, read
 from holdform._frame_groups import groups_of
 from holdform._frame_keys import Keys, comparable
@@ -134,8 +135,17 @@ def _even_floats(low: Array, high: Array, steps: Array, last: int) -> Array:
     return np.where(steps == 0, low, np.where(steps == last, high, inner))
 
 
-def evenly(points: int, x: Values, groups: Array, count: int) -> Targets:
-    """Over each group's range. No x may be missing."""
+def _one_period_on(low: Array, period: float, x: Values) -> Array:
+    ticks = round(
+        Fraction(period) * (1 if x.kind == "numbers" else Fraction(SECOND, TICKS[x.unit]))
+    )
+    if int(low.max(initial=0)) + ticks > np.iinfo(low.dtype).max:
+        raise ValueError(f"x_period reaches beyond what x can hold as {x.array.dtype}")
+    return low + low.dtype.type(ticks)
+
+
+def evenly(points: int, x: Values, groups: Array, count: int, period: float | None) -> Targets:
+    """Over each group's range, or over one period from its start. No x may be missing."""
     if x.kind != "numbers" and x.unit not in ("us", "ns"):
         x = in_one_unit([Values(np.zeros(0, f"{x.array.dtype.kind}8[us]")), x])[1]
     low, high = (
@@ -145,9 +155,10 @@ def evenly(points: int, x: Values, groups: Array, count: int) -> Targets:
     is_empty = np.broadcast_to(np.bincount(groups, minlength=count)[:, None] == 0, (count, points))
 
     if not x.needs_origin():
-        even = _even_floats(low.astype(float), high.astype(float), steps, last)
+        low = low.astype(float)
+        even = _even_floats(low, low + period if period else high.astype(float), steps, last)
         return Targets(Values(np.where(is_empty, np.nan, even)))
-    ticks = _even_ticks(low, high, steps, last)
+    ticks = _even_ticks(low, _one_period_on(low, float(period), x) if period else high, steps, last)
     if x.kind == "numbers":
         return Targets(Values(ticks, is_empty if is_empty.any() else None))
     return Targets(Values(np.where(is_empty, NAT, ticks).view(x.array.dtype), zone=x.zone))

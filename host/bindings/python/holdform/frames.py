@@ -83,16 +83,18 @@ def _check_roles(table: Table, by: list[Any], x: Any, ys: list[Any]) -> None:
             raise ValueError(f"y names {name!r}, which is in the index; reset_index() frees it")
 
 
-def _floats(table: Table, argument: str, name: Any, fill: float | None = None) -> Array:
+def _floats(table: Table, argument: str, name: Any, fill: float | None) -> Array:
     values = read(table[name], f"{argument} {name!r}")
     if values.kind != "numbers":
         raise TypeError(f"{argument} {name!r} holds {values.kind}, but must hold numbers")
     return values.without(fill).floats()
 
 
-def _even_targets(points: int, x: Values, ys: list[Array], groups: Groups) -> Targets:
+def _even_targets(
+    points: int, x: Values, ys: list[Array], groups: Groups, period: float | None
+) -> Targets:
     rows = np.flatnonzero(~(x.missing() | np.logical_and.reduce([np.isnan(y) for y in ys])))
-    return evenly(points, x.take(rows), groups.of_row[rows], len(groups.first_rows))
+    return evenly(points, x.take(rows), groups.of_row[rows], len(groups.first_rows), period)
 
 
 def _at_own_x(
@@ -183,8 +185,13 @@ def resample(
 
     points = read(table[x_name], f"x {x_name!r}")
     options = checked_options(options, points)
-    points = points.without(options.get("missing"))
-    ys = {name: _floats(table, "y", name, options.get("missing")) for name in y_names}
+    if is_own_x and options.get("crossing") not in (None, "off"):
+        raise ValueError(
+            "crossing needs at: a gap may lie on another passage than the one it picks"
+        )
+    fill = options.get("missing")
+    points = points.without(fill)
+    ys = {name: _floats(table, "y", name, fill) for name in y_names}
     key_columns = [table[name] for name in by_names]
     groups = groups_of(key_columns, len(points.array))
     keys = Keys(key_columns, groups.first_rows)
@@ -192,7 +199,9 @@ def resample(
     if is_own_x:
         targets = Targets(points, groups.of_row)
     elif isinstance(at, Evenly):
-        targets = _even_targets(at.count, points, list(ys.values()), groups)
+        targets = _even_targets(
+            at.count, points, list(ys.values()), groups, options.get("x_period")
+        )
     elif isinstance(at, Mapping):
         targets = from_mapping(at, points, keys)
     elif is_frame(at):
@@ -206,7 +215,7 @@ def resample(
     only_gaps = not options.get("derivative") and options.get("smoothing") in (None, "off")
     results, statuses = [], {}
     for i, (name, data) in enumerate(ys.items()):
-        per_point = {key: _floats(table, key, names[i]) for key, names in extras.items()}
+        per_point = {key: _floats(table, key, names[i], fill) for key, names in extras.items()}
         if is_own_x:
             values, statuses[name] = _at_own_x(resampler, data, targets, per_point, only_gaps)
         else:
