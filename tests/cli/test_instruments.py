@@ -82,6 +82,7 @@ ASCENT = (("HGHT", "TEMP"), [[1000, 20], [3000, 16], [4000, 14]])
 FILES = {
     "cnv": (CNV, *CAST),
     "las": (LAS, *LOG),
+    "las below a title": ("Exported log\n" + LAS, *LOG),
     "wrapped las": (WRAPPED, *LOG),
     "las wrapped anywhere": (LAS.replace("NO :", "YES :").replace(" 2.3", "\n2.3"), *LOG),
     "las that runs together": (LAS.replace("10.0 -999", "10.0-999") + "\x1a", *LOG),
@@ -146,6 +147,16 @@ def test_a_listing_copied_from_a_browser():
 def test_a_title_that_lines_up_with_the_cells_is_no_header():
     table = "Some  more  data\nz     t\n0     5\n1     6\n"
     assert run("fit", "-", stdin=table).header[:2] == ["z", "t"]
+
+
+def test_the_last_row_is_kept_with_its_remark():
+    table = "z    t    Remarks\n0    5    ok\n1    6\n3    9    sensor 2 drifted badly\n"
+    assert run("resample", "-", "--at", 3, stdin=table).rows == [["3", "9"]]
+
+
+def test_a_row_of_missing_values_does_not_end_a_listing():
+    table = "x    y\n---- ----\n0    1\nNaN  NaN\n2    5\n"
+    assert run("resample", "-", "--at", 1, stdin=table).column() == [3]
 
 
 def test_other_fixed_columns():

@@ -83,6 +83,11 @@ def test_three_columns_of_numbers():
     assert "--x, --y" in run("fit", "-", stdin=table + "5,130,0.5\n", status=3).err
 
 
+def test_no_key_is_suggested_if_no_column_is_spare():
+    table = "p,t,s\n0,1,2\n2,3,4\n1,5,6\n"
+    assert "--curve" not in run("resample", "-", "--y", "t,s", "--at", 1, stdin=table).err
+
+
 def test_a_column_of_text_is_the_key_wherever_it_stands():
     points = [["a", "0", "5"], ["a", "1", "6"], ["b", "0", "7"], ["b", "1", "8"]]
     assert fitted("depth,t,site\n0,5,a\n1,6,a\n0,7,b\n1,8,b\n") == points
@@ -104,6 +109,16 @@ def test_a_column_of_text_is_the_key_wherever_it_stands():
 def test_text_that_names_no_curves_is_left_out(names, last):
     table = f"{names},{last[0]}\n" + "".join(f"{i},{2 * i},{v}\n" for i, v in enumerate(last[1:]))
     assert fitted(table) == [[str(i), str(2 * i)] for i in range(4)]
+
+
+def test_notes_that_tell_curves_apart_are_the_key():
+    points = [["a", "0", "5"], ["a", "1", "6"], ["b", "0", "7"], ["b", "1", "8"]]
+    assert fitted("x,y,note\n0,5,a\n1,6,a\n0,7,b\n1,8,b\n") == points
+    assert "'note' is left out" in run("fit", "-", stdin="x,y,note\n0,5,a\n1,6,a\n").err
+
+
+def test_a_quoted_comment_in_place_of_x_is_no_row():
+    assert fitted('x,y\n0,1\n"# lat, deg",12.5\n1,2\n') == [["0", "1"], ["1", "2"]]
 
 
 def test_marks_of_missing_values_are_no_key():

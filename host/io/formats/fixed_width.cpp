@@ -48,17 +48,29 @@ class SpacedLine {
     return std::ranges::adjacent_find(spans_, lie_apart) != spans_.end();
   }
 
+  /// A row with marks of missing values for both x and y.
+  [[nodiscard]] bool is_void() const {
+    return classify(words.back()) == Cell::missing && count(Cell::value) == 0 &&
+           count(Cell::missing) > count(Cell::text);
+  }
+
   [[nodiscard]] bool is_rule() const {
     return !words.empty() && std::ranges::all_of(words, [](const std::string& word) {
       return word.size() >= 4 && word.find_first_not_of("-=_") == std::string::npos;
     });
   }
 
-  /// A cell for each name, unless a word lies under no name, or two, or shares its name.
+  /// A cell for each name, unless a word lies under no name, or two, or shares its name. A
+  /// remark in the last column runs to the end of the line.
   [[nodiscard]] std::optional<std::vector<std::string>> under(const SpacedLine& names) const {
     std::vector<std::string> cells(names.words.size());
     std::size_t column = 0;
     for (std::size_t i = 0; i < words.size(); ++i) {
+      if (cells.size() > 2 && !cells.back().empty() && classify(cells.back()) == Cell::text &&
+          std::ranges::count(cells, Cell::value, classify) > 0) {
+        cells.back() += ' ' + words[i];
+        continue;
+      }
       const auto [begin, end] = spans_[i];
       while (column < cells.size() && names.spans_[column].second <= begin) ++column;
       const auto is_reached = [&, limit = end](std::size_t c) {
@@ -176,7 +188,7 @@ class FixedRows {
   Index next(std::vector<std::string>& cells) {
     while (const auto text = lines_.next_line()) {
       const SpacedLine line(*text);
-      if (line.words.empty() || line.is_rule()) continue;
+      if (line.words.empty() || line.is_rule() || (has_rows_ && line.is_void())) continue;
       if (lines_.lines_read() >= columns_.line && line.words == columns_.words) {
         begin_listing();
       } else if (has_begun_ && line.is_row(columns_.names) && take_row(line, cells)) {

@@ -16,9 +16,12 @@ bool is_las_content(std::string_view line) { return !line.empty() && !line.start
 bool is_las(InputFile& file) {
   const std::string head = head_of(file, std::size_t{1} << 16);
   int sections = 0;
-  for (const std::string_view line : lines_of(head)) {
-    if (trim(line).starts_with('~')) ++sections;
-    if (sections == 0 && is_las_content(trim(line))) break;
+  bool is_in_title = false;
+  for (const std::string_view text : lines_of(head)) {
+    const std::string_view line = trim(text);
+    if (line.starts_with('~') && (!is_in_title || lower_case(line.substr(0, 8)) == "~version"))
+      ++sections;
+    is_in_title = sections == 0 && (is_in_title || is_las_content(line));
   }
   return sections >= 2;
 }

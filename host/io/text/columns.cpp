@@ -43,7 +43,8 @@ class ColumnSelector {
     const std::size_t wanted = (x ? 0 : 1) + (y ? 0 : 1);
     const bool both_given = !options_.x.empty() && !options_.y.empty();
     const bool lacks_key = !options_.curve && columns.keys.empty();
-    if (rest.size() > wanted && (!both_given || rest.size() == 1))
+    const bool may_be_key = lacks_key && wanted == 0 && rest.size() == 1 && !has_gaps(rest.front());
+    if (rest.size() > wanted && (!both_given || rest.size() == 1) && !may_be_key)
       std::erase_if(rest, [&](Column c) { return c != first && is_remarks(c); });
     if (lacks_key && rest.size() == wanted + 1 && !(first == 1 && is_taken_[0])) {
       columns.keys = take_spare(rest, first, x, notes);
@@ -93,6 +94,10 @@ class ColumnSelector {
     return any_cell(c, [](std::string_view cell) { return classify(cell) == Cell::value; });
   }
 
+  [[nodiscard]] bool has_gaps(Column c) const {
+    return any_cell(c, [](std::string_view cell) { return classify(cell) == Cell::missing; });
+  }
+
   /// Such a column cannot be x or y, as one with some marks of missing values can.
   [[nodiscard]] bool is_words(Column c) const {
     return header_.is_text[c] && !has_values(c) && any_cell(c, [&](std::string_view cell) {
@@ -137,7 +142,9 @@ class ColumnSelector {
     if (header_.is_text[spare]) {
       if (spare == first) return {spare};
       // Remarks are sparse or all different, and one curve has each x once.
-      if (rows_for_each_name(spare) >= 1.5 || rows_for_each_name(x ? *x : rest.front()) > 1) {
+      const bool repeats = rows_for_each_name(spare) >= 1.5;
+      const bool x_repeats = rows_for_each_name(x ? *x : rest.front()) > 1;
+      if (is_remarks(spare) ? repeats && x_repeats : repeats || x_repeats) {
         if (!is_settled) note("is taken as the key; --curve \"\" takes all rows as one curve");
         return {spare};
       }

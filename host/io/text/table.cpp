@@ -66,13 +66,15 @@ class RowReader {
   }
 
   /// "#7" in a key column is a name, and "#N/A" is a cell, but "#7" in place of x is a comment.
-  /// "# 7" is one too, unless it is quoted and values follow.
+  /// "# 7" is one too, unless it is quoted, stands where text may, and values follow.
   [[nodiscard]] bool is_comment() const {
     const std::string_view first = records_.fields().front();
     if (!first.starts_with('#')) return false;
     if (!has_right_width()) return true;
     const bool is_key = std::ranges::count(plan_.columns.keys, 0) > 0;
-    if (begins_comment(first)) return !(records_.is_quoted() && has_value());
+    const bool is_number =
+        plan_.columns.x == std::size_t{0} || std::ranges::count(plan_.columns.y, 0) > 0;
+    if (begins_comment(first)) return is_number || !(records_.is_quoted() && has_value());
     return !is_key && classify(first.substr(1)) == Cell::value;
   }
 

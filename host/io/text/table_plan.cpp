@@ -105,7 +105,8 @@ void note_doubts(const Preview& preview, const TablePlan& plan, const InputOptio
                     "--x-values",
                     plan.header_line));
   }
-  if (!options.wide && !options.curve && plan.columns.keys.empty() && plan.names.size() > 2) {
+  if (!options.wide && !options.curve && plan.columns.keys.empty() &&
+      plan.names.size() > 1 + plan.columns.y.size()) {
     std::vector<double> values;
     for (const std::string_view cell : x) {
       if (const auto v = plan.parser.x(cell); v && !std::isnan(*v)) values.push_back(*v);
