@@ -132,3 +132,12 @@ def test_recommends_only_a_rule_that_keeps_what_is_asked():
     assert "cubic/pchip has" in run(*job).out
     assert json.loads(run(*job, "--json", "--no-convexity").out)["recommended"]["slopes"] == "pchip"
     assert run("check", write("b.csv", "x,y\n0,0\n1,1\n")).out.startswith("No rule is recommended")
+
+
+def test_the_recommended_flags_select_the_variant_that_was_measured():
+    job = ("check", ROOT / "examples" / "profiles.csv", "--json")
+    best = json.loads(run(*job, "--require-convexity", "--slopes", "pruess,smoothest").out)
+    best = best["recommended"]
+    assert best["flags"] == "--family cubic --slopes pruess --require-convexity"
+    (rule,) = json.loads(run(*job, *best["flags"].split()).out)["rules"]
+    assert rule["left_out_rms"] == best["left_out_rms"]

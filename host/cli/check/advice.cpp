@@ -47,7 +47,9 @@ const Findings* recommended(All findings) {
 
 std::string flags_of(const Rule& rule) {
   const Method& used = method(rule.options);
-  return fmt::format("--family {} --slopes {}", name(used.family), used.slopes);
+  return fmt::format("--family {} --slopes {}{}{}", name(used.family), used.slopes,
+                     rule.options.insert_knots ? " --insert-knots" : "",
+                     rule.options.require_convexity ? " --require-convexity" : "");
 }
 
 std::string advice(All findings) {
@@ -56,7 +58,7 @@ std::string advice(All findings) {
   const Findings* const of_all = most_accurate(findings, 0);
   if (of_all == nullptr)
     return "No rule is recommended: that needs a smooth rule or the chord, and a curve of three "
-           "points.\n\n";
+           "points that it can fit.\n\n";
 
   const Findings* const best = recommended(findings);
   const std::string points =
