@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "holdform/detail/rows.hpp"
 #include "host/engine/precision.hpp"
@@ -37,6 +38,18 @@ void check_precision(const Options& options, const io::Metadata& metadata) {
 void check_resolved(const View& x) {
   for (Index curve = 0; curve < x.curves; ++curve)
     check_row(detail::row_of(x, curve), x.length(curve));
+}
+
+void check_not_lost(const View& y) {
+  for (Index curve = 0; curve < y.curves; ++curve) {
+    const detail::Row row = detail::row_of(y, curve);
+    double largest = 0;
+    for (Index j = 0; j < y.length(curve); ++j) largest = std::fmax(largest, std::abs(row[j]));
+    if (largest > 0 && largest < std::numeric_limits<float>::min()) {
+      engine::refuse_single(
+          engine::concatenate("a curve's largest |y|, ", largest, ", is too small for float32"));
+    }
+  }
 }
 
 }  // namespace holdform::cli

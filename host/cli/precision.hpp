@@ -12,4 +12,7 @@ void check_precision(const Options& options, const io::Metadata& metadata);
 /// Refuses an x that float32 cannot resolve, such as timestamps.
 void check_resolved(const View& x);
 
+/// Refuses a curve whose every y is too small for float32 to keep its digits.
+void check_not_lost(const View& y);
+
 }  // namespace holdform::cli

@@ -4,6 +4,7 @@
 #include <deque>
 #include <vector>
 
+#include "holdform/points.hpp"
 #include "host/cli/precision.hpp"
 #include "host/io/batch.hpp"
 
@@ -26,7 +27,14 @@ class StoredViews {
     return stored(batch_.x_view(), is_single_ || batch_.has_float32_x);
   }
   View y(Index variable = 0) {
+    if (is_single_ && !batch_.has_float32_y) check_not_lost(batch_.y_view(variable));
     return stored(batch_.y_view(variable), is_single_ || (batch_.has_float32_y && is_periodic_));
+  }
+
+  /// A point that is on a knot stays there, even if its curve is long enough to be left to double.
+  Points points(const Points& at) {
+    if (at.is_even) return at;
+    return stored(at.view, is_single_ && at.view.element == Element::float64);
   }
 
  private:

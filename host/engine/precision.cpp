@@ -28,7 +28,8 @@ std::string covered_rules() {
 void refuse_single(const std::string& problem) {
   refuse("precision is \"single\", but ", problem,
          ". Single precision covers fit and resample, of values and first derivatives, on float32 "
-         "x and y, with no log scale, period, crossing, lone_sample or dydx, under these rules: ",
+         "x and y, with no log scale, period, x that doubles back, lone sample or dydx, under "
+         "these rules: ",
          covered_rules());
 }
 

@@ -28,6 +28,23 @@ def test_a_single_fit_is_saved_and_evaluated_like_any_other():
     assert run("eval", "fit.h5", "--at", 3, "--integral").column()[0] > 0
 
 
+def test_a_saved_fit_keeps_the_ends_of_an_x_that_was_rounded():
+    run("fit", "-", *SINGLE, "-o", "fit.h5", stdin="x,y\n0.1,1\n0.3,2\n0.7,8\n")
+    assert run("eval", "fit.h5", "--at", "0.1,0.7").column() == [1, 8]
+
+
+@pytest.mark.parametrize("points", [10, 1100])
+def test_a_target_on_a_knot_is_rounded_with_it(points):
+    table = "x,y\n" + "".join(f"{i / 10},{i}\n" for i in range(points))
+    steps = ("--family", "linear", "--slopes", "previous")
+    assert run("resample", "-", *SINGLE, *steps, "--at", "0.1,0.3", stdin=table).column() == [1, 3]
+
+
+def test_a_curve_is_not_rounded_to_zero():
+    refuses("fit", "-", *SINGLE, stdin="x,y\n0,1e-60\n1,2e-60\n", saying="too small", status=2)
+    assert run("resample", "-", *SINGLE, "--at", 1, stdin="x,y\n0,1\n1,1e-60\n").column() == [0]
+
+
 def test_timestamps_are_not_rounded_away():
     table = "x,y\n1700000000,1\n1700000600,2\n1700001200,4\n"
     refuses("fit", "-", *SINGLE, stdin=table, saying="too few digits", status=2)

@@ -25,7 +25,7 @@ struct Arguments {
 
 io::KnotPlan plan_knots(const io::Metadata& metadata, const Options& options) {
   Scales scales = scales_of({}, options);
-  scales.has_float32_x = metadata.has_float32_x;
+  scales.has_float32_x = metadata.has_float32_x || options.precision == Precision::float32;
   return {knot_capacity(metadata.longest, options), io::record_of(options), std::string(version()),
           scales};
 }

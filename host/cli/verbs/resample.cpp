@@ -32,9 +32,9 @@ Summary resample_batch(const io::Batch& batch, const Points& at, std::span<const
   for (std::size_t y = 0; y < out.size(); ++y)
     variables.push_back(
         {views.y(static_cast<Index>(y)), out[y], status.subspan(y * curves, curves)});
-  const Summary summary =
-      resample_variables_into(views.x(), variables, at, batch.with_extras(arguments.options),
-                              arguments.evaluation.query, execution);
+  const Summary summary = resample_variables_into(views.x(), variables, views.points(at),
+                                                  batch.with_extras(arguments.options),
+                                                  arguments.evaluation.query, execution);
   // Model levels are nearly always in order, and the engine's own check says when they are not.
   if (!batch.layout.is_level_major || summary.failed == 0 ||
       std::ranges::count(status, Failure::unsorted_x, &Status::failure) == 0) {

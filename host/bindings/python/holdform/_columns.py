@@ -35,6 +35,7 @@ _BOUNDED: dict[str, tuple[Any, ...] | None] = {
     **dict.fromkeys(["family", "slopes", "missing", "duplicates", "max_gap", "sign", "convexity"]),
     **dict.fromkeys(["zeta", "max_degree", "threads", "backend", "devices", "on_failure"]),
     **dict.fromkeys(["extrapolate", "crossing", "lone_sample", "log_x", "log_y", "x_period"]),
+    "precision": None,
 }
 
 
@@ -133,6 +134,23 @@ def _is_lazy(y: xr.Variable, grid: Regridding, options: Mapping[str, Any]) -> bo
     return any(array.chunks is not None for array in (y, grid.x, grid.at, *_slopes(options)))
 
 
+def is_beyond_precision(y: xr.Variable, options: Mapping[str, Any]) -> bool:
+    return options.get("precision") == "single" and result_type(y.dtype) != "float32"
+
+
+def _check_precision(
+    y: xr.Variable, name: Hashable, grid: Regridding, options: Mapping[str, Any]
+) -> None:
+    """The library's refusal comes now, and not in a worker, and names the variable."""
+    if options.get("precision") != "single":
+        return
+    x_row, y_row = (np.arange(2, dtype=result_type(each.dtype)) for each in (grid.x, y))
+    try:
+        resample(x_row, y_row, [], precision="single", backend="cpu")
+    except ValueError as error:
+        raise ValueError(f"in {name!r}, {error}") from None
+
+
 def _apply(
     block: Any, y: xr.Variable, grid: Regridding, options: dict[str, Any], **keywords: Any
 ) -> xr.Variable:
@@ -182,6 +200,7 @@ def _attrs(
 def resample_array(data: xr.DataArray, grid: Regridding, options: dict[str, Any]) -> xr.Variable:
     unpack = _needs_true_values(options) or bool(_slopes(options))
     source = decoded(data.variable, unpack=unpack)
+    _check_precision(source, data.name or "data", grid, options)
     result = _apply(_array_block, masked(source, data.name or "data"), grid, options)
     result.attrs = _attrs(source, grid, options, is_packed=False)
     return _in_order(result, data.dims, grid)
@@ -196,6 +215,7 @@ def resample_variable(
 ) -> xr.Variable:
     """A variable of a Dataset. Unless it is lazy, its wholly missing columns are counted."""
     source = decoded(variable)
+    _check_precision(source, name, grid, options)
     storage = Storage.of(source)
     encoding = result_encoding(
         source,

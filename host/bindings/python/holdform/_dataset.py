@@ -15,7 +15,7 @@ from holdform._attributes import (
     mend_references,
     named_by,
 )
-from holdform._columns import copies_data, log, resample_variable
+from holdform._columns import copies_data, is_beyond_precision, log, resample_variable
 from holdform._given_slopes import slopes_by_variable
 from holdform._levels import Regridding, regridding
 from holdform._query import ends_of
@@ -74,6 +74,8 @@ def _options_for(data: xr.Dataset, name: Hashable, options: dict[str, Any]) -> d
     own["extrapolate"] = [end if isinstance(end, str) else "nan" for end in ends]
     if options.get("y_period") == 360 and is_longitude(name, data.variables[name]):
         own["y_period"] = 360
+    if is_beyond_precision(data.variables[name], options):
+        del own["precision"]
     return own
 
 
@@ -82,7 +84,11 @@ def _why_left_out(
 ) -> str | None:
     variable = data.variables[name]
     options = _options_for(data, name, options)
-    if copies_data(options) and _fits_doubles(variable):
+    if (
+        copies_data(options)
+        and _fits_doubles(variable)
+        and not is_beyond_precision(variable, options)
+    ):
         return None
     if holds_codes(variable):
         return "flags"
