@@ -55,10 +55,12 @@ class ColumnRemapper {
     c.layers = std::ssize(row) - 1;
     if (old_.failure != Failure::none || !c.extent.has_layers()) return;
     if (are_places_listed_) edges = list_layers();
-    divide(old_memory_, c.layers,
-           {&c.edge, &c.inner_edge, &c.width, &c.change_weights[0], &c.change_weights[1],
-            &c.edge_weights[0], &c.edge_weights[1], &c.edge_weights[2], &c.mean, &c.change,
-            &c.edge_value});
+    if (std::exchange(old_room_, c.layers) != c.layers) {
+      divide(old_memory_, c.layers,
+             {&c.edge, &c.inner_edge, &c.width, &c.change_weights[0], &c.change_weights[1],
+              &c.edge_weights[0], &c.edge_weights[1], &c.edge_weights[2], &c.mean, &c.change,
+              &c.edge_value});
+    }
     lanes_.take_edges(c, edges);
   }
 
@@ -71,10 +73,12 @@ class ColumnRemapper {
     failure_ = math::failure_of(old_, new_, c.extent, c.settings);
     if (failure_ != Failure::none || !c.extent.has_layers() || c.new_layers == 0) return;
     if (edges == nullptr) edges = fill_missing_edges();
-    divide(new_memory_, c.new_layers,
-           {&c.new_edge, &c.holder_bottom, &c.holder_top, &c.next_top, &c.share, &c.mean_above,
-            &c.mean_below, &c.mean_after, &c.covered});
-    c.holder = holders_.reserve(c.new_layers);
+    if (std::exchange(new_room_, c.new_layers) != c.new_layers) {
+      divide(new_memory_, c.new_layers,
+             {&c.new_edge, &c.holder_bottom, &c.holder_top, &c.next_top, &c.share, &c.mean_above,
+              &c.mean_below, &c.mean_after, &c.covered});
+      c.holder = holders_.reserve(c.new_layers);
+    }
     lanes_.take_new_edges(c, edges);
   }
 
@@ -208,6 +212,8 @@ class ColumnRemapper {
   bool is_all_inside_ = false;      ///< No new edge is missing, or outside the old column.
   const double* data_ = nullptr;    ///< Of the current tracer, for each of the column's layers.
   double fill_ = not_a_number;
+  Index old_room_ = 0;  ///< The layers for which the memory is divided.
+  Index new_room_ = 0;
   Buffer<double> old_memory_;
   Buffer<double> new_memory_;
   Buffer<double> old_copy_;

@@ -236,6 +236,21 @@ TEST_P(Backends, RemapCarriesTheRoundingOfManyLayers) {
   EXPECT_TRUE(near(remap_one(column, {}, execution()), {0.1}, 0.2 * rounding));
 }
 
+TEST_P(Backends, RemapOfALongColumnEqualsThatOfEachNewLayer) {
+  RandomColumns random(7);
+  Column column{{0}, {}, {}};
+  for (int i = 0; i < 150; ++i) {
+    column.edges.push_back(column.edges.back() + 1 + random.uniform());
+    column.means.push_back(std::pow(10, 3 * random.uniform()));
+    column.new_edges.push_back(i + random.uniform());
+  }
+  std::vector<Column> layers;
+  for (auto edge = column.new_edges.begin(); edge + 1 != column.new_edges.end(); ++edge)
+    layers.push_back({column.edges, column.means, {edge[0], edge[1]}});
+  EXPECT_TRUE(
+      same_bits(remap_one(column, {}, execution()), remap_all(layers, {}, execution()).values));
+}
+
 TEST_P(Backends, RemapIsExactForAParabolaAwayFromTheEnds) {
   const auto means_of = [](const Row& edges) {
     Row means;

@@ -21,6 +21,7 @@ template <class Test>
 HOLDFORM_INLINE bool all_neighbours(const double* numbers, Index count, Test test) {
   auto passed = math::everywhere<Lane>(true);
   Index i = 0;
+#pragma GCC unroll 4
   for (; i + width < count; i += width) passed = passed && test(at(numbers, i), at(numbers, i + 1));
   const unsigned rest = ~bits(test(at(numbers, i), at(numbers, i + 1)));
   return all(passed) && (rest & lanes_before(count - 1 - i)) == 0;
@@ -80,20 +81,24 @@ void take_new_edges(const RemapColumn& own, const double* edges) {
 
   // Each turn waits for `passed` alone, which is therefore found apart from the holders.
   Index passed = 0;
-  for_each_lane(count, [&](Index j) {
+  const auto find_holders = [&](Index j) __attribute__((always_inline)) {
     const Lane edge = at(column.new_edge, j);
     native::Bits holders = native::Bits{} + passed;
     for (int more = window; more == window; passed += more) {
       const double* const old = column.inner_edge + passed;
+      more = count_passed(old, column.new_edge[j + width - 1]);
 #pragma GCC unroll 16
       for (int i = 0; i < window; ++i)
         holders = native::plus_one_where((Lane(old[i]) <= edge).part[0], holders);
-      more = count_passed(old, column.new_edge[j + width - 1]);
     }
     native::store_indices(column.holder + j, holders);
-  });
+  };
 
+  // The search is ahead, so that the rest has no need to wait for it.
+  constexpr int lead = 2 * width;
+  for_each_lane(min_index(lead, count), find_holders);
   for_each_lane(count, [&](Index j) {
+    if (j + lead < count) find_holders(j + lead);
     const Lanes<3> edges_from = load_runs<3>(column.edge, column.holder + j);
     const Lane bottom = Lane::of(edges_from.part[0]);
     const Lane top = Lane::of(edges_from.part[1]);
@@ -148,24 +153,51 @@ HOLDFORM_INLINE void find_edge_values(const RemapColumn& column) {
   });
 }
 
-/// The profile of each new edge's holder serves the new layers on both sides of that edge.
-HOLDFORM_INLINE void split_holders(const RemapColumn& column, RemapPrefetch& ahead) {
-  for_each_lane(column.new_layers + 1, [&](Index j) {
-    if (j % turn == 0) {
-      for (Prefetch& view : ahead.views) view.next();
-    }
+/// The holders of a register of new edges.
+struct Holders {
+  math::LayerProfile<Lane> profile;
+  Lane mean_after;
+  Lane share;
+  Lane stop;
+
+  HOLDFORM_INLINE Holders(const RemapColumn& column, Index j) : share(at(column.share, j)) {
     const auto load = pair_loader<Lane>(column.holder + j);
-    math::LayerProfile<Lane> profile;
-    Lane after;
     load(column.edge_value, profile.left, profile.right);
-    load(column.mean, profile.mean, after);
-    after.store(column.mean_after + j);
+    load(column.mean, profile.mean, mean_after);
     const auto holds_next = at(column.holder_bottom, j) == at(column.holder_bottom, j + 1);
-    const math::Parts<Lane> parts =
-        profile.parts(at(column.share, j), select(holds_next, at(column.share, j + 1), 1));
-    parts.below.store(column.mean_below + j);
-    parts.above.store(column.mean_above + j);
-  });
+    stop = select(holds_next, at(column.share, j + 1), 1);
+  }
+};
+
+/// The profile of each new edge's holder serves the new layers on both sides of that edge.
+/// Degrees above 3 are noted and put right afterwards, since a branch could not foresee them.
+HOLDFORM_INLINE void split_holders(const RemapColumn& column, RemapPrefetch& ahead) {
+  const Index count = column.new_layers + 1;
+  for (Index first = 0; first < count; first += 64) {
+    std::uint64_t raised = 0;  // A bit for each edge.
+    for_each_lane(min_index(64, count - first), [&](Index place) {
+      const Index j = first + place;
+      if (j % turn == 0) {
+        for (Prefetch& view : ahead.views) view.next();
+      }
+      const Holders holders(column, j);
+      holders.mean_after.store(column.mean_after + j);
+      raised |= std::uint64_t{bits(holders.profile.is_raised())} << place;
+      const auto [below, above] = holders.profile.cubic_parts(holders.share, holders.stop);
+      below.store(column.mean_below + j);
+      above.store(column.mean_above + j);
+    });
+    while (raised != 0) {
+      const int place = __builtin_ctzll(raised) & -width;
+      raised &= ~(std::uint64_t{native::every_bit} << place);
+      const Index j = first + place;
+      const Holders holders(column, j);
+      const auto [below, above] = holders.profile.raised_parts(holders.share, holders.stop);
+      const auto is_raised = holders.profile.is_raised();
+      select(is_raised, below, at(column.mean_below, j)).store(column.mean_below + j);
+      select(is_raised, above, at(column.mean_above, j)).store(column.mean_above + j);
+    }
+  }
 }
 
 /// The whole old layers of the new ones from j on, after their first.
@@ -202,8 +234,9 @@ HOLDFORM_INLINE void sum_new_layers(const RemapColumn& column, double* out) {
     if (any(next_top < last_bottom)) add_further_layers(column, j, sum);
     sum.add(top <= last_bottom && to > last_bottom, at(column.mean_below, j + 1),
             extent.width(last_bottom, to));
-    sum.mean(extent.width(from, to), rule).store(out + j);
-    sum.covered_of(extent.width(from, to), rule).store(column.covered + j);
+    const Lane thickness = extent.width(from, to);
+    sum.mean(thickness, rule).store(out + j);
+    sum.covered_of(thickness, rule).store(column.covered + j);
   });
 }
 

@@ -88,8 +88,9 @@ struct DividedPower {
   Lane power;  ///< from^(k - 1).
   Lane value;
 
-  HOLDFORM_INLINE static DividedPower cubic(Lane from, Lane to) {
-    return {from, to, from * from, fma(from + to, to, from * from)};
+  HOLDFORM_INLINE static DividedPower quartic(Lane from, Lane to) {
+    const Lane square = from * from;
+    return {from, to, square * from, (from + to) * fma(to, to, square)};
   }
 
   /// To the next k, in these lanes. The others must never be raised again.
@@ -114,47 +115,70 @@ struct LayerProfile {
   Lane left;
   Lane right;
 
+  /// Whether the convex bound on the degree is above 3.
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_raised() const {
+    return is_monotone() && 3 * abs(skew()) > abs(rise());
+  }
+
   /// From the bottom to one share of the width, and from there to another. From 0 to 1, that is the
   /// layer's mean, bit for bit.
   [[nodiscard]] HOLDFORM_INLINE Parts<Lane> parts(Lane share, Lane stop) const {
-    // The slopes of the total less its chord. An extremum stays level.
-    const Lane v0 = left - mean;
-    const Lane v1 = right - mean;
-    const auto is_monotone = abs(v1 - v0) > abs(v1 + v0);
-    Slopes<Lane> slopes{only_where(is_monotone, v0), 0, only_where(is_monotone, v1)};
-    const Quotient<Lane> bound = convex_bound(slopes);
+    return is_raised() ? raised_parts(share, stop) : cubic_parts(share, stop);
+  }
 
-    const auto cubic = detail::Degree<double>::of(3);
-    detail::Degree<Lane> degree{cubic.k, cubic.per_leg, cubic.per_middle_leg};
-    Terms below = Terms::cubic(share, 0);
-    Terms above = Terms::cubic(share, stop);
-    if (any(bound.dividend > 3 * bound.divisor)) {
-      for (int k = 4; k <= highest_layer_degree; ++k) {
-        const auto is_needed = bound.dividend > (k - 1) * bound.divisor;
-        const auto next = detail::Degree<double>::of(k);
-        degree = {select(is_needed, Lane(next.k), degree.k),
-                  select(is_needed, Lane(next.per_leg), degree.per_leg),
-                  select(is_needed, Lane(next.per_middle_leg), degree.per_middle_leg)};
-        below.raise(is_needed);
-        above.raise(is_needed);
-      }
-      // Past the highest degree, the edge's value moves after all.
-      const Lane most = (highest_layer_degree - 1) * bound.divisor;
-      slopes = {min(most, max(-most, slopes.v0)), 0, min(most, max(-most, slopes.v1))};
+  /// Where the degree is not raised. Hermite's form takes half the operations of a PowerForm.
+  [[nodiscard]] HOLDFORM_INLINE Parts<Lane> cubic_parts(Lane share, Lane stop) const {
+    const Lane v0 = left - mean;
+    const Lane both = share + stop;
+    const Lane below = fma(1 - share, fma(-share, skew(), v0), mean);
+    // Adding 0 keeps the sign of a zero mean.
+    const Lane deficit =
+        fma(-skew(), fma(stop - 1, both, share * share), fma(v0, both - 1, Lane(0)));
+    return {select(is_monotone(), clamp(below, left, right), mean),
+            select(is_monotone(), clamp(mean - deficit, left, right), mean)};
+  }
+
+  /// Where it is.
+  [[nodiscard]] HOLDFORM_INLINE Parts<Lane> raised_parts(Lane share, Lane stop) const {
+    // The slopes of the total less its chord.
+    const Slopes<Lane> slopes{left - mean, 0, right - mean};
+    const Quotient<Lane> bound = convex_bound(slopes);
+    const auto lowest = detail::Degree<double>::of(4);
+    detail::Degree<Lane> degree{lowest.k, lowest.per_leg, lowest.per_middle_leg};
+    Terms below = Terms::quartic(share, 0);
+    Terms above = Terms::quartic(share, stop);
+    for (int k = 5; k <= highest_layer_degree; ++k) {
+      const auto is_needed = bound.dividend > (k - 1) * bound.divisor;
+      const auto next = detail::Degree<double>::of(k);
+      degree = {select(is_needed, Lane(next.k), degree.k),
+                select(is_needed, Lane(next.per_leg), degree.per_leg),
+                select(is_needed, Lane(next.per_middle_leg), degree.per_middle_leg)};
+      below.raise(is_needed);
+      above.raise(is_needed);
     }
-    const auto form = detail::PowerForm<Lane>::of(0, slopes.v0 * degree.per_leg,
-                                                  slopes.v1 * degree.per_leg, degree);
+    // Past the highest degree, the edge's value moves after all.
+    const Lane most = (highest_layer_degree - 1) * bound.divisor;
+    const auto leg = [&](Lane slope) { return min(most, max(-most, slope)) * degree.per_leg; };
+    const auto form = detail::PowerForm<Lane>::of(0, leg(slopes.v0), leg(slopes.v1), degree);
     return {mean_of(form, below), mean_of(form, above)};
   }
 
  private:
+  [[nodiscard]] HOLDFORM_INLINE Lane rise() const { return (right - mean) - (left - mean); }
+  [[nodiscard]] HOLDFORM_INLINE Lane skew() const { return (right - mean) + (left - mean); }
+
+  /// Otherwise the layer is an extremum, and stays level.
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_monotone() const {
+    return abs(rise()) > abs(skew());
+  }
+
   /// The means over a part of the derivatives of a PowerForm's two powers.
   struct Terms {
     DividedPower<Lane> left;
     DividedPower<Lane> right;
 
-    HOLDFORM_INLINE static Terms cubic(Lane from, Lane to) {
-      return {DividedPower<Lane>::cubic(1 - from, 1 - to), DividedPower<Lane>::cubic(from, to)};
+    HOLDFORM_INLINE static Terms quartic(Lane from, Lane to) {
+      return {DividedPower<Lane>::quartic(1 - from, 1 - to), DividedPower<Lane>::quartic(from, to)};
     }
 
     HOLDFORM_INLINE void raise(MaskOf<Lane> wanted) {
@@ -168,7 +192,7 @@ struct LayerProfile {
     // The form rises by 0, so its line is -(left + right). Adding 0 keeps the sign of a zero mean.
     const Lane deficit =
         fma(form.left, 1 - part.left.value, fma(form.right, 1 - part.right.value, Lane(0)));
-    return min(max(mean - deficit, min(min(left, right), mean)), max(max(left, right), mean));
+    return clamp(mean - deficit, left, right);
   }
 };
 
