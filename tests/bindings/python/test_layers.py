@@ -97,3 +97,23 @@ def test_bounds_may_descend_leave_gaps_or_be_dates():
         rain, "time", ["2001-01-01", "2001-02-08", "2001-03-01"], edges=months, amounts=True
     )
     assert_allclose(new, [45, 42])
+
+
+@pytest.mark.parametrize(
+    ("bounds", "expected"),
+    [
+        (np.uint8([[3, 4], [1, 2], [0, 1]]), [2.5, 1]),
+        ([[2, 4], [NAN, NAN], [0, 2]], [2, 1]),
+        ([[0, 2], [2, 4], [0, 0]], [1, 3]),
+        ([[0, 2], [9, 9], [2, 4]], [1, 2]),
+    ],
+)
+def test_bounds_may_be_unsigned_missing_or_vanished(bounds, expected):
+    data = ocean().assign(z_bounds=(("z", "nv"), bounds))
+    new = holdform.xarray.remap(data, "z", [0, 2, 4], missing_layers="skip")
+    assert_array_equal(new["T"][:, 0], expected)
+
+
+def test_the_middles_of_integer_edges_do_not_wrap_around():
+    assert_array_equal(holdform.xarray.remap(ocean(), "z", np.uint8([4, 2, 0])).z, [3, 1])
+    assert_array_equal(holdform.xarray.remap(ocean(), "z", np.int8([-100, 100])).z, [0])

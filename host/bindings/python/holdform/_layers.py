@@ -39,7 +39,9 @@ class _Layers(NamedTuple):
 def _numbers(edges: xr.DataArray, name: str) -> xr.Variable:
     if edges.dtype.kind not in "fiuMm":
         raise TypeError(f"{name} must hold real numbers, datetime64 or timedelta64")
-    return masked(decoded(edges.variable), name).to_base_variable()
+    numbers = masked(decoded(edges.variable), name).to_base_variable()
+    # The differences of integers could wrap around.
+    return numbers.astype(np.float64) if numbers.dtype.kind in "iu" else numbers
 
 
 def _own_dimension(edges: xr.DataArray, dims: set[Hashable], name: str) -> Hashable:
@@ -71,8 +73,9 @@ def _joined(first: Array, second: Array) -> tuple[Array, bool]:
     """Bounds as edges, and whether a missing layer must stand between each layer and the next."""
     if np.array_equal(second[..., :-1], first[..., 1:], equal_nan=True):
         return np.concatenate([first[..., :1], second], axis=-1), False
+    first = np.where(first == second, np.nan, first)  # A vanished layer may lie anywhere.
     low, high = np.minimum(first, second), np.maximum(first, second)
-    descends = np.nansum(np.diff(low + high), axis=-1, keepdims=True) < 0
+    descends = (low < np.fmax.accumulate(low, axis=-1)).any(axis=-1, keepdims=True)
     start, stop = np.where(descends, high, low), np.where(descends, low, high)
     # Bounds that differ only by rounding to float32 are one edge.
     thinner = np.minimum((high - low)[..., :-1], (high - low)[..., 1:])
