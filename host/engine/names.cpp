@@ -138,7 +138,7 @@ Wording wording(Warning warning) {
     case Warning::degree_limit:
       return {"degree-limit", "a segment needs more than the maximum degree, and is its chord"};
     case Warning::end_slope:
-      return {"end-slope", "a given slope breaks the shape of the data"};
+      return {"end-slope", "a given end slope or dydx breaks the shape of the data"};
     case Warning::not_converged:
       return {"not-converged", "the optimiser stopped short, so a smoother curve may exist"};
     case Warning::rounded_knot:

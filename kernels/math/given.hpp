@@ -22,8 +22,10 @@ struct GivenSlopes {
   /// NaN where the slope is the rule's to choose. A curve's own end slope overrides the batch's.
   template <class Curves, class Lane = typename Curves::Lane>
   [[nodiscard]] HOLDFORM_INLINE Lane at(const Curves& curves, Index knot) const {
-    const Lane of_end = select(curves.is_first(knot), Lane(left.value),
-                               select(curves.is_last(knot), Lane(right.value), Lane(not_a_number)));
+    // A select between the two numbers would be made in double, even for floats.
+    const Lane of_left = select(curves.is_first(knot), Lane(left.value), Lane(not_a_number));
+    const Lane of_right = select(curves.is_last(knot), Lane(right.value), Lane(not_a_number));
+    const Lane of_end = select(of_left == of_left, of_left, of_right);
     if (!has_dydx()) return of_end;
     const Lane own = curves.extra(column)[knot];
     return select(own == own, own, of_end);

@@ -99,6 +99,16 @@ HOLDFORM_INLINE MaskOf<Lane> has_subnormal_chord(Lane rise, Lane chord) {
   return rise != 0 && abs(chord) < narrowest<Lane>;
 }
 
+/// A fit is evaluated in double, where a slope may be a rounding too steep for a degree that was
+/// chosen in single. The segment would then leave its range, so slopes beside such degrees shrink.
+template <class Curves, class Lane = typename Curves::Lane>
+HOLDFORM_INLINE void leave_room_for_double(const Curves& curves) {
+  curves.set_inner_slopes([&](Index i) {
+    const auto is_high = max(curves.degree[i - 1], curves.degree[i]) > 3;
+    return curves.slope[i] * select(is_high, Lane(1 - 4 * epsilon_of<Lane>), Lane(1));
+  });
+}
+
 HOLDFORM_INLINE float even_point(Evenly evenly, Index j, float first, float last) {
   return detail::even_point(static_cast<float>(j), evenly.count, first, last);
 }

@@ -64,7 +64,7 @@ def test_tension_and_slopes_go_together():
 
 
 @pytest.mark.parametrize(
-    ("slope", "status", "saying"), [("-1", 0, "given slope breaks"), ("inf", 3, "infinite")]
+    ("slope", "status", "saying"), [("-1", 0, "dydx breaks"), ("inf", 3, "infinite")]
 )
 def test_a_bad_slope_is_reported(slope, status, saying):
     table = write("a.csv", f"x,y,d\n0,0,\n1,1,{slope}\n2,8,\n")

@@ -243,6 +243,19 @@ TEST_P(Backends, InsertedKnotsReachC2AcrossTheStretchesOfALongCurve) {
   EXPECT_EQ(splines.summary.warned, 0);
 }
 
+TEST_P(Backends, AConvexCurveWithNoRoomForKnotsKeepsItsShapeWithCorners) {
+  Options options = with_knots;
+  options.require_convexity = true;
+  const Curve curve{{1.7e15, 1.7e15 + 1, 1.7e15 + 2, 1.7e15 + 3}, {0, 1, 7, 14}};
+  const Splines splines = fit_all({curve}, options);
+  ASSERT_TRUE(splines.status[0].ok());
+  EXPECT_TRUE(splines.status[0].has(Warning::rounded_knot));
+  const Query slope{Quantity::first_derivative};
+  const Row slopes = evaluate(splines, Evenly{13}, slope, execution()).values;
+  EXPECT_TRUE(std::ranges::is_sorted(slopes)) << show(slopes);
+  EXPECT_GE(slopes.front(), 0);
+}
+
 TEST_P(Backends, ACurveWithNoRoomForKnotsIsMonotoneAndFlagged) {
   const Spline spline = fit_one({{0, 1, 1 + epsilon, 2, 3}, {0, 1, 2, 2, 9}}, with_knots);
   EXPECT_TRUE(spline.status.has(Warning::not_converged));

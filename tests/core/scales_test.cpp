@@ -263,29 +263,26 @@ TEST_P(Backends, TheSeamIsLikeAnyOtherKnot) {
 }
 
 TEST_P(Backends, OptSolvesTheCyclicSystem) {
-  // Chords that alternate in steepness leave the solution unclamped, and a steady turn no extremum.
-  for (const Row& steps : {Row{50, 110, 40, 100, 60}, Row{30, 90, 35, 85, 28, 92}}) {
+  // A steady turn has no extremum to fix a slope. For an even count these slopes have no
+  // alternating part, and the chords have one that no slopes can follow.
+  for (const Row& solution : {Row{40, 60, 90, 100, 70}, Row{30, 50, 80, 90, 70, 40}}) {
+    const std::size_t n = solution.size();
+    Row steps;
     Curve curve;
     double angle = 0;
-    for (const double step : steps) {
-      curve.x.push_back(static_cast<double>(curve.x.size()));
-      curve.y.push_back(std::exchange(angle, angle + step));
+    for (std::size_t i = 0; i < n; ++i) {
+      const double excess = n % 2 == 1 ? 0 : (i % 2 == 0 ? 2 : -2);
+      steps.push_back((solution[i] + solution[(i + 1) % n]) / 2 + excess);
+      curve.x.push_back(static_cast<double>(i));
+      curve.y.push_back(std::exchange(angle, angle + steps[i]));
     }
-    const std::size_t n = steps.size();
-    const Row v =
-        fit_one(curve, {.convexity = false, .zeta = 0, .x_period = n, .y_period = 360}).slopes;
-    // Every row of the system holds unless a slope is clamped to its chords.
-    const auto is_inside = [&](std::size_t i) {
-      return (v[i % n] - steps[i % n]) * (v[i % n] - steps[(i + n - 1) % n]) < -1e-9;
-    };
-    int rows = 0;
-    for (std::size_t i = n; i < 2 * n; ++i) {
-      if (!is_inside(i - 1) || !is_inside(i) || !is_inside(i + 1)) continue;
-      EXPECT_NEAR(v[(i - 1) % n] + 2 * v[i % n] + v[(i + 1) % n],
-                  2 * (steps[(i - 1) % n] + steps[i % n]), 1e-10);
-      ++rows;
+    Row expected;
+    for (std::size_t i = n; i <= 2 * n; ++i) {
+      const auto [low, high] = std::minmax(steps[(i - 1) % n], steps[i % n]);
+      expected.push_back(std::clamp(solution[i % n], low, high));
     }
-    EXPECT_GT(rows, 0) << show(v);
+    const Options options{.zeta = 0, .x_period = n, .y_period = 360};
+    EXPECT_TRUE(near(fit_one(curve, options).slopes, expected, 1e-11));
   }
 }
 

@@ -297,6 +297,18 @@ TEST_P(Backends, OnlyACurveWithTooManyUsablePointsIsLeftToDouble) {
                         batch.resample(Evenly{4100}, single(), {}, portable())));
 }
 
+TEST_P(Backends, ASingleFitKeepsItsSignWhenEvaluatedInDouble) {
+  const std::vector<float> x{0, 1, 2, 3, 4, 5, 6, 7};
+  const std::vector<float> y{0, 0, 0, 0.2F, 2.9F, 3.3F, 2.8F, 0};
+  Row at;
+  for (int j = 0; j < 200; ++j) at.push_back(2 + std::exp2(-0.2 * j));
+  for (const char* const rule : {"opt", "parabolic"}) {
+    const Splines splines =
+        fit(x, y, {.slopes = rule, .precision = Precision::float32}, execution());
+    EXPECT_GE(std::ranges::min(evaluate(splines, at, {}, execution()).values), 0) << rule;
+  }
+}
+
 TEST_P(Backends, SingleRoundsTargetsAndWidensResultsAsTheProcessorDoes) {
   // Beyond this curve, the tangent gives each target itself.
   const FloatBatch identity({{{0x1p-100, 0x1p-99}, {0x1p-100, 0x1p-99}}});

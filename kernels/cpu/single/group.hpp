@@ -77,7 +77,7 @@ struct SingleKernels {
   void (*load)(const float* const* rows, Index step, Index points, float* column);
   /// Sets the chords and the noise. Returns a bit for each lane whose curve is certainly clean.
   unsigned (*measure)(CurveGroup& group, const math::Job& job);
-  void (*fit)(CurveGroup& group, const math::Settings& settings);
+  void (*fit)(CurveGroup& group, const math::Job& job);
   void (*sample)(const CurveGroup& group, const math::Job& job, const math::SingleOptions& options,
                  TargetBlock& block);
 

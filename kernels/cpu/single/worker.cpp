@@ -231,7 +231,7 @@ unsigned SingleWorker::measure(const Curves& curves, Index x_step, Index y_step)
 }
 
 void SingleWorker::complete(const Curves& curves) {
-  kernels_.fit(group_, job_.settings);
+  kernels_.fit(group_, job_);
   block_.failed = 0;
   job_.task == math::Task::fit ? store_fits(curves) : sample(curves);
   Summary part;

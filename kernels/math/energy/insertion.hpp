@@ -98,7 +98,9 @@ HOLDFORM_ROUTINE MaskOf<Lane> confine_modes(const Movable<Curve> stretch) {
     const auto is_felt = !fine.is_whole(border - side) ||
                          abs(inner[border]) + abs(inner[border + inwards]) > 0x1p-46;
     auto in_run = everywhere<Lane>(true);
-    for (Index i = border; i >= stretch.first && i <= stretch.stop && any(in_run); i += inwards) {
+    // With the mask in its condition, nvcc 13.0 ends this loop after one turn.
+    for (Index step = 0; step <= stretch.stop - stretch.first; ++step) {
+      const Index i = border + step * inwards;
       outer[i] = select(in_run, 0.0, Lane(outer[i]));
       inner[i] = select(in_run && is_felt, 0.0, Lane(inner[i]));
       in_run = in_run && fine.is_whole(i - side);

@@ -65,6 +65,17 @@ struct Refinement : Problem<Curve> {
     return is_whole(knot - 1) && is_whole(knot) && !is_pinned(knot);
   }
 
+  /// Whether one cubic between the safe slopes keeps the segment's shape.
+  [[nodiscard]] HOLDFORM_INLINE MaskOf<Lane> is_safe_cubic(Index segment) const {
+    const Lane left = safe_slope()[segment];
+    const Lane right = safe_slope()[segment + 1];
+    const Lane own_chord = this->chord[segment];
+    const auto cubic = Piece<Lane>::hermite(left, own_chord, right);
+    const Lane way = this->bend()[segment];
+    return min(way * cubic.left_bend(), way * cubic.right_bend()) >= 0.0 &&
+           is_monotone(left, right, own_chord);
+  }
+
   [[nodiscard]] HOLDFORM_INLINE Shares<Lane> shares(Index segment) const {
     const Lane inner[2] = {knot_x(0)[segment], knot_x(1)[segment]};
     const Shares<Lane> share = Shares<Lane>::of(this->x[segment], inner, this->x[segment + 1]);

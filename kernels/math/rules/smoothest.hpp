@@ -56,14 +56,20 @@ struct SmoothestWithKnots : Smoothest {
       unfinished = energy::minimise_with_knots(fine, problem.memory(), refines) || stays;
     energy::minimise_over_slopes<energy::SquaredJumps>(problem, stays && own.feasible);
     energy::enforce_shape(problem);
+    // If those allow no convex cubic, corners keep the shape.
+    const auto has_corners = cramped && !own.feasible;
+    for (Index i = 0; any(has_corners) && i < curve.count; ++i)
+      curve.slope[i] = select(has_corners, Lane(fine.safe_slope()[i]), Lane(curve.slope[i]));
     energy::insert_knots(problem, fine, refines);
 
-    outcome.fail((has_jumps && verdict.infeasible) || (stays && !own.feasible),
+    outcome.fail((has_jumps && verdict.infeasible) || (stays && !own.feasible && !cramped),
                  Failure::infeasible_convexity);
     outcome.warn((refines && verdict.blamed) || (!refines && own.has_freed_end),
                  Warning::end_slope);
     outcome.warn(unfinished, Warning::not_converged);
     for (Index slot = 0; slot < curve.last() * growth; ++slot) curve.degree[slot] = 3.0;
+    for (Index i = 0; any(has_corners) && i < curve.last(); ++i)
+      curve.degree[i * growth] = select(has_corners && !fine.is_safe_cubic(i), 1.0, 3.0);
     outcome.warn(cramped || rounding_breaks_c2(curve, growth), Warning::rounded_knot);
     return outcome;
   }

@@ -156,6 +156,7 @@ def test_the_library_knows_every_typed_keyword_and_word():
         for value in (None, *words):
             rule = {"family": "cubic", "slopes": "smoothest"}  # It takes all but one.
             rule = {} if keyword == "precision" else rule
+            rule |= {"smoothing": "monotone"} if keyword == "smoothing_loss" else {}
             assert _core.knot_capacity(2, {**rule, keyword: value}) >= 2
 
 

@@ -98,7 +98,8 @@ void store_rows(LaneRows from, int lanes, Index count, float* to, Index step) {
   }
 }
 
-void fit(CurveGroup& group, const math::Settings& settings) {
+void fit(CurveGroup& group, const math::Job& job) {
+  const math::Settings& settings = job.settings;
   Curve curve = curve_of(group);
   curve.slope_noise = Lane::load(group.slope_noise);
   math::Methods::with(settings.method, [&]<class Method>(Method) {
@@ -109,6 +110,7 @@ void fit(CurveGroup& group, const math::Settings& settings) {
       outcome.warnings.store(group.warnings);
     }
   });
+  if (job.task == math::Task::fit && job.method.chooses_degrees) math::leave_room_for_double(curve);
   math::mark_gaps(curve, 1, settings);
 }
 

@@ -251,6 +251,8 @@ class FloatTile {
     math::Methods::with(settings.method, [&]<class Method>(Method) {
       if constexpr (math::Traits::of<Method>().has_steps()) outcome = Method::fit(knots, settings);
     });
+    if (job_.task == math::Task::fit && job_.method.chooses_degrees)
+      math::leave_room_for_double(knots);
     if (team_.rank() == 0) report(own).warnings = static_cast<std::uint8_t>(int(outcome.warnings));
     atomicMax(&report(own).highest_degree, static_cast<int>(outcome.highest_degree));
     team_.for_each(0, knots.count, [&](int i) {
