@@ -11,4 +11,9 @@ def listed(name: str) -> list[str]:
 
 
 def printed(name: str) -> str:
-    return (HERE / "printed" / f"{name}.txt").read_text()
+    text = (HERE / "printed" / f"{name}.txt").read_text()
+    for record, wrong, right, _reason in (line.split(" | ") for line in listed("corrected")):
+        if record == name:
+            assert text.count(wrong) == 1
+            text = text.replace(wrong, right)
+    return text

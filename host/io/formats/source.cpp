@@ -102,7 +102,11 @@ void note_fills(const Array& array, Notes& notes) {
   std::vector<double> values;
   for (Index first = 0; first < std::min(array.size(), parts * step); first += step) {
     values.resize(static_cast<std::size_t>(std::min(length, array.size() - first)));
-    array.read(first, values);
+    try {
+      array.read(first, values);
+    } catch (const FileError&) {
+      break;  // It is for the batch that needs these values to report.
+    }
     for (const double value : values) finder.add(value);
   }
   array.release();

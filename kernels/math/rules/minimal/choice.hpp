@@ -61,8 +61,11 @@ HOLDFORM_INLINE void choose_slopes(const Curve& curve, const Search& search, Mas
     const Interval<Lane> reached{select(moves, open.low, curve.slope[knot]),
                                  select(moves, open.high, curve.slope[knot])};
     const Lane size = abs(curve.chord[segment]) + abs(wanted) + abs(next);
+    // A large y blurs the chords by more than the arithmetic does.
+    const Lane blur = 0x1p-42 * abs(curve.y[knot]) / curve.width(segment);
+    const Lane clearance = clamp(blur, 0x1p-40 * size, 0x1p-34 * size);
     const Lane slope =
-        nearest_inside(reached & allowed, wanted, 0x1p-34 * search.degree(segment) * size);
+        nearest_inside(reached & allowed, wanted, search.degree(segment) * clearance);
     return reached.clamp(slope);
   };
   // The end slopes define the end segments' convexity, so they are stored last.
