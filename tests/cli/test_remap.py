@@ -82,6 +82,9 @@ def test_hybrid_layers_keep_their_mass_on_pressure_layers():
         mass = (out["q"][:] * np.diff(out["lev_bnds"][:])).sum(axis=1)
     assert_allclose(mass, (q * np.diff(pressure, axis=1)).sum(axis=1), rtol=1e-14)
     refuses("remap", "in.nc", *to, "--amounts", saying="without --amounts", status=2)
+    with netCDF4.Dataset("in.nc", "a") as file:
+        file["q"].cell_methods = "lev: maximum"
+    refuses("remap", "in.nc", *to, saying="lev: maximum, which no remap keeps", status=2)
 
 
 def test_each_column_may_have_its_own_new_edges():

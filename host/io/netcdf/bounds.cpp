@@ -96,7 +96,11 @@ void check_cell_methods(const Selection& selection, std::string_view method) {
     const std::vector<std::string> words = y->attributes.words("cell_methods");
     const auto own = std::find_if(std::ranges::find(words, name), words.end(),
                                   [](const std::string& word) { return !word.ends_with(':'); });
-    if (own == words.end() || *own != (method == "sum" ? "mean" : "sum")) continue;
+    if (own == words.end() || *own == method || *own == "point") continue;
+    if (*own != "mean" && *own != "sum") {
+      throw UsageError("{} has the cell_methods {} {}, which no remap keeps; leave it out of --y",
+                       file.name_of(*y), name, *own);
+    }
     throw UsageError("{} has the cell_methods {} {}; remap it {} --amounts, or leave it out of --y",
                      file.name_of(*y), name, *own, method == "sum" ? "without" : "with");
   }

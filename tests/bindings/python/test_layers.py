@@ -75,6 +75,13 @@ def test_a_dataset_is_remapped_by_its_bounds(chunks):
     assert set(new.data_vars) == {"T", "heat", "area", "z_bnds"}
 
 
+def test_a_maximum_is_not_taken_for_a_mean():
+    data = ocean()
+    data["T"].attrs["cell_methods"] = "z: maximum"
+    with pytest.raises(ValueError, match="T has the cell_methods 'z: maximum'"):
+        holdform.xarray.remap(data, "z", [0, 2, 3])
+
+
 def test_edges_may_be_interfaces_in_other_units_for_each_column():
     edges = xr.DataArray([[0, 1, 2, 4], [0, 2, 4, 8]], dims=("x", "zi"), attrs={"units": "m"})
     to = xr.DataArray([[0, 0], [200, 400]], dims=("k", "x"), attrs={"units": "cm"})

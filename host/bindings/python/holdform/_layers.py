@@ -112,7 +112,10 @@ def _remap_variable(
 ) -> xr.Variable:
     dim, new_dim = dims
     source = decoded(variable)
-    options = {"amounts": method_along(source.attrs, dim) == "sum", **options}
+    given = method_along(source.attrs, dim)
+    if given not in (None, "mean", "point", "sum"):
+        raise ValueError(f"{name} has the cell_methods '{dim}: {given}', which no remap keeps")
+    options = {"amounts": given == "sum", **options}
     if any(array.chunks is not None for array in (source, old.first, new_edges)):
         options = {"threads": 1, **options}
     result: xr.Variable = xr.apply_ufunc(
