@@ -1,6 +1,7 @@
 #include "host/audit/choice.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <string>
 #include <utility>
@@ -23,7 +24,7 @@ std::pair<Index, double> coverage(const Candidate& candidate) {
 
 bool keeps(const AuditTotals& totals, unsigned criteria) {
   return std::ranges::none_of(
-      std::initializer_list{Criterion::sign, Criterion::monotonicity, Criterion::convexity},
+      std::array{Criterion::sign, Criterion::monotonicity, Criterion::convexity},
       [&](Criterion one) {
         return (criteria & static_cast<unsigned>(one)) != 0 && breaks_of(totals, one) > 0;
       });

@@ -112,14 +112,16 @@ def test_real_yields():
 def test_opens_with_the_most_accurate_rule_that_kept_the_shape():
     report = json.loads(run("check", FLOW, "--json").out)
     best = report["recommended"]
+    steps = ("nearest", "previous", "next")
     errors = [
         rule["left_out_rms"]
         for rule in report["rules"]
-        if not rule["first_breaks"] and not rule["failed"] and rule["family"] != "linear"
+        if not rule["first_breaks"] and not rule["failed"] and rule["slopes"] not in steps
     ]
     assert best["left_out_rms"] == pytest.approx(min(errors), rel=1e-9)
     assert len(errors) < len(report["rules"])
-    opening = run("check", FLOW).out.splitlines()[0]
+    opening, _, smooth, *_ = run("check", FLOW).out.splitlines()
+    assert f"the best smooth rule, has {sorted(errors)[1]:.4g}," in smooth
     assert opening.endswith(f"{best['family']}/{best['slopes']}: {best['flags']}")
     (rule,) = findings(FLOW, *best["flags"].split()).values()
     assert (rule["left_out_rms"], rule["first_breaks"]) == (best["left_out_rms"], [])
