@@ -234,7 +234,7 @@ class FixedRows {
     }
     if (!placed && line.words.size() != columns_.names.words.size())
       throw_here(fmt::format("the cells do not each lie under one name of line {}", columns_.line));
-    cells = placed ? std::move(*placed) : line.words;
+    cells = std::move(placed).value_or(line.words);
     if (columns_.is_repeated) cells.push_back(name_);
     has_rows_ = true;
     return true;

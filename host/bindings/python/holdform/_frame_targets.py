@@ -141,7 +141,7 @@ def _one_period_on(low: Array, period: float, x: Values) -> Array:
     )
     if int(low.max(initial=0)) + ticks > np.iinfo(low.dtype).max:
         raise ValueError(f"x_period reaches beyond what x can hold as {x.array.dtype}")
-    return low + low.dtype.type(ticks)
+    return np.asarray(low + low.dtype.type(ticks))
 
 
 def evenly(points: int, x: Values, groups: Array, count: int, period: float | None) -> Targets:
